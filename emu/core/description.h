@@ -1,0 +1,44 @@
+/* The parameters of a machine. Each is declared once, with its grade: `published` (primary or
+ * reported), `inferred` from what is published, or `ours`. */
+#pragma once
+
+#include <stdint.h>
+
+typedef enum {
+    WRITE_MISS_FETCH,  /* read the block in, then write it */
+    WRITE_MISS_CLAIM,  /* take the line without reading the block */
+    WRITE_MISS_AROUND, /* write the word to memory and leave the cache alone */
+} WriteMissPolicy;
+
+/* X(name, psi2-200's value, least, most, grade, meaning) */
+#define PARAMETERS(X)                                                                              \
+    X(cycle_ns, 200, 1, 1000000, published, "nanoseconds a cycle")                                 \
+    X(memory_words, 33554432, 65536, 134217728, published, "words of main memory")                 \
+    X(cache_words, 4096, 4, 16777216, published, "words in the cache, a power of two")             \
+    X(cache_ways, 1, 1, 64, published, "lines in a set, a power of two")                           \
+    X(miss_cycles, 6, 0, 1000, inferred, "stall for reading a block")                              \
+    X(writeback_cycles, 6, 0, 1000, inferred, "stall for writing a block back")                    \
+    X(write_miss, WRITE_MISS_FETCH, 0, 2, ours, "what a write does on a miss")                     \
+    X(estimate_call, 20, 0, 1000000, ours, "cycles for entering a host routine")                   \
+    X(estimate_word, 5, 0, 1000000, ours, "cycles for each word that it reads or makes")           \
+    X(estimate_character, 10, 0, 1000000, ours, "cycles for each character that it handles")       \
+    X(estimate_float, 30, 0, 1000000, ours, "cycles for each function that it evaluates")          \
+    X(estimate_code, 100, 0, 1000000, ours, "cycles for each word of code that assert makes")      \
+    X(estimate_collect, 10, 0, 1000000, ours, "cycles for each word that the collector visits")    \
+    X(estimate_compile, 6746, 0, 1000000, inferred,                                                \
+      "cycles for each byte of source that the ESP compiler reads (152 KB in 210 s at 200 ns)")    \
+    X(collect_steps, 0, 0, 1000000000, ours, "if not 0, collect after every so many steps")
+
+typedef struct {
+    char name[64];
+#define X(name, value, least, most, grade, meaning) uint32_t name;
+    PARAMETERS(X)
+#undef X
+} Description;
+
+static inline Description default_description(void)
+{
+#define X(name, value, least, most, grade, meaning) .name = (value),
+    return (Description){.name = "psi2-200", PARAMETERS(X)};
+#undef X
+}

@@ -1,0 +1,113 @@
+/* The PSI-II: registers, memory, cache and clock. It prints nothing and calls nothing outside
+ * but its observer; whatever it cannot do, it stops for.
+ */
+#pragma once
+
+#include <signal.h>
+
+#include "emu/core/cache.h"
+#include "emu/core/counters.h"
+#include "emu/core/description.h"
+#include "emu/core/memory.h"
+#include "firmware/registers.h"
+
+typedef struct Machine Machine;
+
+typedef enum {
+    STOP_NONE,
+    STOP_ESCAPE,      /* the microprogram asks the host for `escape` */
+    STOP_ATTENTION,   /* between two instructions, because machine_needs_attention */
+    STOP_LONG,        /* one instruction has gone on for long; running again goes on with it */
+    STOP_FULL,        /* memory is full, and `full_space` is the largest space */
+    STOP_CYCLE_LIMIT, /* the clock has reached `cycle_limit` */
+    STOP_OBSERVER     /* the observer asked */
+} Stop;
+
+/* One access of memory by a step. */
+typedef struct {
+    Address address;
+    bool happened, is_write, is_fetch;
+} Access;
+
+/* An observer is called while a phase is measured, and only looks. Any hook may be NULL; one that
+ * returns false stops the run. */
+typedef struct {
+    void *context;
+    /* Before an instruction's first step. IR holds it, and P is the address after it. */
+    bool (*instruction)(void *context, Machine *machine);
+    /* After each step; `step` is its address in the control store. */
+    bool (*step)(void *context, Machine *machine, unsigned step);
+    /* At the start and the end of each measured phase. */
+    void (*phase)(void *context, Machine *machine, bool starting);
+} Observer;
+
+struct Machine {
+    Registers registers;
+    Memory memory;
+    Cache cache;
+    Counters counters;
+    Description description;
+
+    unsigned step;    /* the next step's address in the control store, or STEP_DISPATCH */
+    unsigned link;    /* where a microsubroutine returns to */
+    unsigned held;    /* how long a multiplication or division has held its step */
+    Access access;    /* the last step's, kept by the observed loop only */
+    Word executed;    /* the last instruction that the observed loop began */
+    Address code_top; /* the first free word of the code space */
+
+    unsigned escape;
+    Word escape_arguments[2];
+    Space full_space;
+
+    uint64_t next_tick;        /* the step count at which memory and limits are next checked */
+    uint64_t cycle_limit;      /* UINT64_MAX is none */
+    uint64_t collect_at_words; /* a collection is due when the collected spaces hold this much */
+    uint64_t collect_at_step;
+    bool collection_due;
+    unsigned collection_bans; /* while not 0, the host holds addresses that must not move */
+    volatile sig_atomic_t interrupted; /* a signal handler may set this */
+    Address *alerts;                   /* hooked variables that have been bound and not yet woken */
+    unsigned alert_count, alert_capacity;
+
+    const Observer *observer;
+    bool measuring;
+    bool always_observed; /* use the observed loop even without an observer */
+};
+
+/* False if the host has no memory for it. */
+bool machine_initialise(Machine *machine, const Description *description);
+void machine_destroy(Machine *machine);
+
+/* Runs on from `step`. After an escape, the host first sets that to one of the ENTRY_ steps. */
+Stop machine_run(Machine *machine);
+
+/* The host's view of memory, which neither counts nor passes through the cache. */
+static inline Word *machine_word(const Machine *machine, Address address)
+{
+    return &machine->memory.words[address];
+}
+
+Address space_base(Space space);
+/* The first free word of a space. */
+Address machine_top(const Machine *machine, Space space);
+
+/* Takes words from the top of the code space, heap, global stack or trail. 0 if memory is full,
+ * and then `full_space` is set. */
+Address machine_allocate(Machine *machine, Space space, uint64_t words);
+
+/* Makes sure that the host backs a space for this many words above its top. */
+bool machine_reserve(Machine *machine, Space space, uint64_t words);
+
+/* Notes that a hooked variable has been bound. */
+void machine_alert(Machine *machine, Address cell);
+
+static inline bool machine_needs_attention(const Machine *machine)
+{
+    return machine->alert_count || machine->interrupted ||
+           (machine->collection_due && !machine->collection_bans);
+}
+
+static inline void machine_charge(Machine *machine, uint64_t cycles)
+{
+    machine->counters.estimated_cycles += cycles;
+}
