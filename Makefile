@@ -1,0 +1,72 @@
+# `make` builds build/psi2. Each folder's own targets are in its *.mk file.
+
+BUILD ?= build
+GENERATED := $(BUILD)/generated
+LIBRARIES := glib-2.0 jansson libedit zlib sqlite3
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra
+INCLUDES := -I. -I$(BUILD) -D_GNU_SOURCE \
+	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
+COMPILE = $(CC) -std=gnu11 $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LDLIBS += $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lm
+
+files = $(sort $(shell find $(1) -type f \( $(2) \) 2>/dev/null))
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(patsubst $(BUILD)/%,%,$(1)))
+
+CLI_SOURCES := $(call files,emu/cli,-name '*.c')
+LIBRARY_SOURCES := $(filter-out $(CLI_SOURCES) emu/panel/%,$(call files,emu esp,-name '*.c')) \
+	$(wildcard firmware/*.c)
+GENERATED_SOURCES := $(GENERATED)/embedded.c $(GENERATED)/builtin_tables.c
+GENERATED_HEADERS :=
+EMBEDDED := $(call files,esp,-name '*.esp' -o -name '*.pl') \
+	$(call files,firmware/machines kb,-name '*')
+
+.PHONY: all clean FORCE
+.DELETE_ON_ERROR:
+all: $(BUILD)/psi2
+
+# $(call registry,TYPE,HEADER,ARRAY,SYMBOLS,SUFFIX) writes a C array of pointers to the symbols,
+# so that a new built-in file, job or experiment is listed nowhere by hand. SUFFIX is [] where
+# the symbols are arrays.
+define registry
+	@mkdir -p $(@D)
+	@{ echo '#include "$(2)"'; \
+	   for symbol in $(4); do echo "extern const $(1) $$symbol$(5);"; done; \
+	   echo 'const $(1) *const $(3)[] = {'; \
+	   for symbol in $(4); do echo "    $(if $(5),,&)$$symbol,"; done; \
+	   echo '    0};'; } > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+endef
+
+include $(call files,firmware emu esp tests traces docs,-name '*.mk')
+
+$(GENERATED)/builtin_tables.c: FORCE
+	$(call registry,Builtin,emu/host/builtin.h,builtin_tables,$(patsubst \
+		%.c,%_builtins,$(notdir $(sort $(wildcard emu/host/builtins/*.c)))),[])
+
+$(GENERATED)/embedded.c: FORCE
+	@mkdir -p $(@D)
+	@sh emu/host/embed.sh $(sort $(EMBEDDED)) > $@.new
+	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
+$(BUILD)/objects/generated/embedded.o: $(EMBEDDED)
+
+$(BUILD)/objects/generated/%.o: $(GENERATED)/%.c | $(GENERATED_HEADERS)
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+$(BUILD)/objects/%.o: %.c | $(GENERATED_HEADERS)
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+$(BUILD)/libpsi2.a: $(call objects,$(LIBRARY_SOURCES) $(GENERATED_SOURCES))
+	@rm -f $@
+	@$(AR) qcs $@ $^
+
+$(BUILD)/psi2: $(call objects,$(CLI_SOURCES)) $(BUILD)/libpsi2.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -o $@
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(call files,$(BUILD)/objects,-name '*.d')
