@@ -1,0 +1,48 @@
+/* ESP's classes in a runtime. Loading a file only records its classes. A class is linked (its
+ * inheritance flattened, its tables built, its class slots initialised) when it is first used, so
+ * a program may name classes that are defined later or never. */
+#pragma once
+
+#include "emu/host/program.h"
+
+typedef struct Source Source;
+
+Classes *classes_create(Runtime *runtime);
+void classes_destroy(Classes *classes);
+
+/* Reads the classes, macro banks and directives of an ESP file. It reports every error, and then
+ * gives false. The caller keeps the source. */
+bool classes_load(Runtime *runtime, const Source *source);
+
+/* The same for an embedded file, such as "esp/apricot/atms.esp". */
+bool classes_load_embedded(Runtime *runtime, const char *path);
+
+/* Brings an ESP goal, as the reader gave it, down to the core language. The clause's head, which
+ * holds the variables that the caller wants back, is left as it is. Both terms must be in
+ * runtime->source. False after an error, which is reported. */
+bool classes_translate_goal(Runtime *runtime, Term *head, Term *goal, const char *file,
+                            Clause *clause);
+
+/* Links every class that is defined, and whose ancestors are. A job may do this before it
+ * measures, to keep initialisers of class slots out of its counts. It may run a query. */
+void classes_prepare(Runtime *runtime);
+
+/* Calls visit with the name of every class that has been defined, and of every method. */
+void classes_each_name(const Runtime *runtime, void (*visit)(const char *name, void *context),
+                       void *context);
+
+/* The class object, in the code space, of a class that may not be defined yet. The name is
+ * `class` or 'package##class'. This neither runs nor throws. */
+Word class_object(Runtime *runtime, Atom name);
+
+/* The microcode did not find the method of the object in A[0]. On return it will. */
+void method_missed(Runtime *runtime, Atom name, uint32_t arity);
+
+/* The microcode did not find the slot. This does the whole access; false fails. */
+bool slot_missed(Runtime *runtime, Word object, Atom name, Word *value, bool storing);
+
+/* Defines a predicate that stands for a flattened method or a qualified call, if it is one. This
+ * neither runs nor throws. */
+void classes_supply(Runtime *runtime, Predicate *predicate);
+
+const char *object_class_name(const Runtime *runtime, Word object, bool *is_class_object);
