@@ -1,0 +1,32 @@
+/* Characters, as the reader and the writer class them. All text is UTF-8, with the character 0
+ * as the bytes C0 80, so that a name is a C string. g_utf8_get_char and g_utf8_strlen read that
+ * rightly. */
+#pragma once
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum {
+    CHARACTER_OTHER, /* may stand only in quotes and comments */
+    CHARACTER_LAYOUT,
+    CHARACTER_SYMBOL,
+    CHARACTER_SOLO, /* punctuation, quotes and % too */
+    CHARACTER_DIGIT,
+    CHARACTER_CAPITAL, /* and the underscore */
+    CHARACTER_SMALL    /* and letters without case, such as kanji */
+} CharacterClass;
+
+CharacterClass character_class(uint32_t character);
+
+static inline bool is_alphanumeric(uint32_t character)
+{
+    return character_class(character) >= CHARACTER_DIGIT;
+}
+
+static inline bool is_character_code(int64_t code)
+{
+    return code >= 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
+}
+
+void append_character(GString *text, uint32_t character);

@@ -1,0 +1,46 @@
+/* Messages about users' files, on standard error:
+ *
+ *     FILE:LINE:COLUMN: message
+ *         the line
+ *             ^
+ *
+ * The line is shown if the file came through source.h with the same Diagnostics. At line 0 the
+ * message starts `FILE:`, and without a file `psi2:`.
+ */
+#pragma once
+
+#include <glib.h>
+
+#include "esp/compiler/base/term.h"
+
+typedef struct Diagnostics Diagnostics;
+
+Diagnostics *diagnostics_create(void);
+void diagnostics_destroy(Diagnostics *diagnostics);
+
+__attribute__((format(printf, 4, 5))) void report_error(Diagnostics *diagnostics, const char *file,
+                                                        Position position, const char *format, ...);
+__attribute__((format(printf, 4, 5))) void report_warning(Diagnostics *diagnostics,
+                                                          const char *file, Position position,
+                                                          const char *format, ...);
+
+unsigned diagnostics_error_count(const Diagnostics *diagnostics);
+
+/* Appends messages to the string instead of printing them; NULL prints them again. */
+void diagnostics_capture(Diagnostics *diagnostics, GString *sink);
+
+/* A text whose lines messages can show. source.h makes them. */
+typedef struct {
+    const char *name;
+    const char *text; /* UTF-8 with LF line ends; ends with a zero byte that `length` leaves out */
+    size_t length;
+} Source;
+
+/* Takes over the text, which is from g_malloc. The source and its name last as long as the
+ * Diagnostics. Of two with one name, messages show the later. */
+const Source *diagnostics_keep(Diagnostics *diagnostics, const char *name, char *text,
+                               size_t length);
+
+/* The encoding of all files that have no mark (--encoding); NULL, the default, detects it. */
+void diagnostics_set_encoding(Diagnostics *diagnostics, const char *encoding);
+const char *diagnostics_encoding(const Diagnostics *diagnostics);
