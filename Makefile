@@ -5,7 +5,7 @@ GENERATED := $(BUILD)/generated
 LIBRARIES := glib-2.0 jansson libedit zlib sqlite3
 
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra
+WARNINGS := -Wall -Wextra -Wno-missing-field-initializers
 INCLUDES := -I. -I$(BUILD) -D_GNU_SOURCE \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
 COMPILE = $(CC) -std=gnu11 $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP

@@ -1,0 +1,15 @@
+/* A command that is not a job. A file emu/cli/NAME_command.c defines `const Command NAME_command`,
+ * and the build finds it. A tool that wraps a job sets usage.wraps and gives its operands to
+ * invocation_parse. */
+#pragma once
+
+#include "emu/jobs/options.h"
+
+typedef struct {
+    Usage usage;
+    bool takes_machine; /* --machine and --set, which choose_machine reads */
+    Status (*run)(const Arguments *arguments);
+} Command;
+
+/* Sorted by name; ends with NULL. */
+extern const Command *const all_commands[];

@@ -1,0 +1,15 @@
+/* One line of progress on standard error. It shows only on a terminal, and only once the work has
+ * taken long enough to be noticed. */
+#pragma once
+
+#include <stdint.h>
+
+typedef struct Progress Progress;
+
+/* A `total` of 0 is unknown. */
+Progress *progress_begin(const char *title, uint64_t total);
+/* Says that one more step is starting. */
+__attribute__((format(printf, 2, 3))) void progress_step(Progress *progress, const char *format,
+                                                         ...);
+/* Clears the line and frees it. */
+void progress_end(Progress *progress);

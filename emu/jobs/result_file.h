@@ -1,0 +1,24 @@
+/* Files of results. Each is written under a temporary name and renamed once it is whole, so a
+ * failure leaves an older file as it was. `-` is standard output; a device or a pipe is written
+ * directly; a symbolic link is followed. Failures are reported here. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct {
+    FILE *stream;
+    char *path, *target, *temporary;
+} ResultFile;
+
+/* NULL after a complaint. */
+ResultFile *result_file_open(const char *path);
+
+/* Each of these frees the file. False after a complaint. */
+bool result_file_commit(ResultFile *file);
+void result_file_discard(ResultFile *file);
+
+bool write_result_file(const char *path, const char *text);
+
+/* Makes a folder and its parents. False after a complaint. */
+bool make_result_folder(const char *path);

@@ -1,0 +1,25 @@
+/* Text for people to read. Every `char *` is the caller's to g_free. */
+#pragma once
+
+#include <jansson.h>
+#include <stdint.h>
+#include <stdio.h>
+
+/* The places that UTF-8 text takes on a terminal. */
+unsigned text_width(const char *text);
+
+/* 1,234,567 */
+char *grouped_digits(uint64_t number);
+
+/* Three digits and a unit, such as "1.52 ms". */
+char *duration_text(double seconds);
+
+/* Prints and ends the line, breaking at spaces so that no line passes 80 places. The cursor is at
+ * `column`, and later lines start there too. */
+void print_wrapped(FILE *out, const char *text, unsigned column);
+
+/* A JSON string of any bytes: those that are not UTF-8 become U+FFFD. */
+json_t *text_json(const char *text);
+
+/* Prints a JSON value and a newline, with the same layout and precision everywhere. */
+void print_json(FILE *out, const json_t *value);
