@@ -25,8 +25,8 @@ typedef struct {
 /* All zeros is how the command line runs a job. */
 struct JobSetting {
     const Observer *observer;
-    FILE *out;   /* takes the job's and the program's standard output; NULL is the real one */
-    bool silent; /* drops that output and does not write --stats */
+    GString *output; /* if set, takes the job's and the program's standard output as it comes */
+    bool silent; /* drops output that is not taken, and does not write --stats */
 
     /* If set, an operand with this name is this text and no file. */
     const char *input_name, *input_text;
@@ -60,6 +60,6 @@ Status measure_job(const Description *description, const char *const *words, con
 #define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* For a measurement that is no command: gives `body` a run on a new machine, with no arguments,
- * so that it can use all of job.h. `setting` may be NULL; output is dropped unless it has `out`. */
+ * so that it can use all of job.h. The program's output is dropped unless `setting` takes it. */
 Status run_on_machine(const Description *description, const JobSetting *setting,
                       Status (*body)(JobRun *run, void *context), void *context);

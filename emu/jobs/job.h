@@ -34,6 +34,7 @@
 
 #include "emu/host/query.h"
 #include "emu/jobs/options.h"
+#include "esp/compiler/syntax/diagnostics.h"
 
 typedef struct JobRun JobRun;
 typedef struct JobSetting JobSetting;
@@ -88,8 +89,6 @@ __attribute__((format(printf, 3, 4))) Status job_error(JobRun *run, Status statu
 void job_result(JobRun *run, const char *key, json_t *value);
 
 /* The user's files. A path is a file, `-`, or a shipped example such as kb/meeting.kb. */
-
-typedef struct Source Source;
 
 /* The decoded text, for a job with a reader of its own. It lives as long as the runtime. NULL
  * after a message. */

@@ -11,7 +11,6 @@
 
 #include <stdbool.h>
 #include <stdint.h>
-#include <stdio.h>
 
 #include "emu/jobs/status.h"
 
@@ -58,8 +57,6 @@ Arguments *arguments_parse(const char *parent, const Usage *usage, const Option 
                            const char *const *words, Status *status);
 void arguments_destroy(Arguments *arguments);
 
-void print_usage(FILE *out, const char *parent, const Usage *usage, const Option *const *shared);
-
 /* Complains, points at --help, and gives STATUS_BAD_INPUT. */
 __attribute__((format(printf, 2, 3))) Status usage_error(const Arguments *arguments,
                                                          const char *format, ...);
@@ -67,6 +64,8 @@ __attribute__((format(printf, 2, 3))) Status usage_error(const Arguments *argume
 unsigned operand_count(const Arguments *arguments);
 /* Ends with NULL. */
 const char *const *operands(const Arguments *arguments);
+
+bool option_is_declared(const Arguments *arguments, const char *name);
 
 /* Each of these takes the long name of a declared option. Of a repeated one, the last counts. */
 bool option_given(const Arguments *arguments, const char *name);

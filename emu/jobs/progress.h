@@ -13,3 +13,6 @@ __attribute__((format(printf, 2, 3))) void progress_step(Progress *progress, con
                                                          ...);
 /* Clears the line and frees it. */
 void progress_end(Progress *progress);
+
+/* Makes room for a message, in case a line of progress is showing. */
+void progress_clear_line(void);

@@ -3,6 +3,7 @@
  * directly; a symbolic link is followed. Failures are reported here. */
 #pragma once
 
+#include <jansson.h>
 #include <stdbool.h>
 #include <stdio.h>
 
@@ -19,6 +20,10 @@ bool result_file_commit(ResultFile *file);
 void result_file_discard(ResultFile *file);
 
 bool write_result_file(const char *path, const char *text);
+bool write_json_file(const char *path, const json_t *value);
+
+/* Complains if the file could not be written, so that a long run is not made in vain. */
+bool result_file_is_writable(const char *path);
 
 /* Makes a folder and its parents. False after a complaint. */
 bool make_result_folder(const char *path);

@@ -11,3 +11,6 @@ typedef enum {
 
 /* Writes "psi2: " and the message on standard error, after all that standard output holds. */
 __attribute__((format(printf, 1, 2))) void complain(const char *format, ...);
+
+/* As the JSON's `status` has it. */
+const char *status_name(Status status);

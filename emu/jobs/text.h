@@ -5,11 +5,19 @@
 #include <stdint.h>
 #include <stdio.h>
 
+/* Significant digits in JSON and CSV: enough for any count of cycles as seconds, and few enough
+ * that 0.1 is written so. */
+enum {
+    REAL_DIGITS = 15
+};
+
 /* The places that UTF-8 text takes on a terminal. */
 unsigned text_width(const char *text);
 
 /* 1,234,567 */
 char *grouped_digits(uint64_t number);
+/* The same for a number that is text already, with any sign and fraction. */
+char *group_digits_of(const char *number);
 
 /* Three digits and a unit, such as "1.52 ms". */
 char *duration_text(double seconds);
