@@ -4,8 +4,8 @@
 #pragma once
 
 #include <glib.h>
-#include <stdbool.h>
-#include <stdint.h>
+
+#include "esp/compiler/base/term.h"
 
 typedef enum {
     CHARACTER_OTHER, /* may stand only in quotes and comments */
@@ -30,3 +30,6 @@ static inline bool is_character_code(int64_t code)
 }
 
 void append_character(GString *text, uint32_t character);
+
+/* Where a text that starts at `start` ends. */
+Position position_after(Position start, const char *text, size_t length);

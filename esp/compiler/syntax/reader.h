@@ -20,7 +20,7 @@
 
 #include "esp/compiler/syntax/diagnostics.h"
 #include "esp/compiler/syntax/syntax.h"
-#include "esp/compiler/syntax/token.h"
+#include "esp/compiler/syntax/tokenizer.h"
 
 enum {
     MOST_NESTING = 2000000,
@@ -91,17 +91,6 @@ void reader_recover_item(Reader *reader);
 void reader_recover_clause(Reader *reader);
 
 /* ---- Reading from a stream ---- */
-
-/* Text that arrives a line at a time. */
-typedef struct {
-    GString *text;
-    size_t offset; /* where reading starts; it is left after the term's full stop */
-    Position position;
-    /* Appends at least a whole line to the text, or returns false. May be NULL. */
-    bool (*more)(void *context);
-    void *context;
-    bool stop_optional; /* the end of the input may stand for the full stop */
-} Feed;
 
 typedef struct {
     const char *message; /* in the arena; NULL if there was no error */

@@ -2,6 +2,8 @@
  * ends. A source belongs to the Diagnostics, and lasts as long. */
 #pragma once
 
+#include <stdio.h>
+
 #include "esp/compiler/syntax/diagnostics.h"
 
 enum {
@@ -17,3 +19,6 @@ const Source *source_from_bytes(Diagnostics *diagnostics, const char *name, cons
 
 /* For text that is known to be clean, such as an embedded file's. It is copied. */
 const Source *source_from_text(Diagnostics *diagnostics, const char *name, const char *text);
+
+/* Appends the rest of the file. Gives 0 or an errno, which is EFBIG past MOST_SOURCE_BYTES. */
+int read_whole_file(FILE *file, GString *bytes);

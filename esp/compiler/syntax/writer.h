@@ -2,10 +2,12 @@
  * a vector that is no compound term {1,2}. */
 #pragma once
 
+#include "esp/compiler/syntax/spelling.h"
 #include "esp/compiler/syntax/syntax.h"
 
 typedef struct {
     bool quoted, ignore_ops, numbervars;
+    bool dotted_lists;  /* '.'(a,[]), as ISO's ignore_ops has it */
     bool spacing;       /* a space after each comma, and around the looser operators */
     bool source_names;  /* variables by their variable_name, where they have one */
     bool operand;       /* bracket an atom that is an operator, as for an operand */
@@ -26,9 +28,3 @@ char *term_to_text(const Syntax *syntax, const Term *term);
 /* For messages: as writeq/1 with the dialect's operators and the variables' own names, and cut
  * short where it is deep or long. */
 char *term_to_message(const Syntax *syntax, Dialect dialect, const Term *term);
-
-/* Appends an atom's name, in quotes if it needs them. */
-void write_quoted_atom(const char *name, GString *out);
-
-/* Appends the shortest digits that read back as the same float, with a fraction always. */
-void write_float(float real, GString *out);

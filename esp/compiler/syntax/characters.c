@@ -1,0 +1,74 @@
+#include "esp/compiler/syntax/characters.h"
+
+enum {
+    ZERO_WIDTH_SPACE = 0x200B,
+    KATAKANA_MIDDLE_DOT = 0x30FB,
+    BYTE_ORDER_MARK = 0xFEFF, /* inside a file that was joined from several */
+    REPLACEMENT_CHARACTER = 0xFFFD
+};
+
+static CharacterClass class_beyond_ascii(uint32_t character)
+{
+    if (!is_character_code(character) || character == REPLACEMENT_CHARACTER) {
+        return CHARACTER_OTHER;
+    }
+    if (g_unichar_isspace(character) || character == ZERO_WIDTH_SPACE ||
+        character == BYTE_ORDER_MARK) {
+        return CHARACTER_LAYOUT;
+    }
+    if (g_unichar_isupper(character)) {
+        return CHARACTER_CAPITAL;
+    }
+    bool in_words = g_unichar_isalnum(character) || g_unichar_ismark(character) ||
+                    g_unichar_type(character) == G_UNICODE_OTHER_SYMBOL ||
+                    character == KATAKANA_MIDDLE_DOT;
+    return in_words ? CHARACTER_SMALL : CHARACTER_OTHER;
+}
+
+CharacterClass character_class(uint32_t character)
+{
+    switch (character) {
+    case 'a' ... 'z':
+        return CHARACTER_SMALL;
+    case 'A' ... 'Z':
+    case '_':
+        return CHARACTER_CAPITAL;
+    case '0' ... '9':
+        return CHARACTER_DIGIT;
+    case ' ':
+    case '\t' ... '\r':
+        return CHARACTER_LAYOUT;
+    default:
+        break;
+    }
+    if (character >= 0x80) {
+        return class_beyond_ascii(character);
+    }
+    if (character < ' ' || character == 0x7F) {
+        return CHARACTER_OTHER;
+    }
+    return strchr("(),[]{}|!;%'\"`", (int)character) ? CHARACTER_SOLO : CHARACTER_SYMBOL;
+}
+
+void append_character(GString *text, uint32_t character)
+{
+    if (character == 0) {
+        g_string_append(text, "\xC0\x80");
+    } else if (character < 0x80) {
+        g_string_append_c(text, (char)character);
+    } else {
+        g_string_append_unichar(text, character);
+    }
+}
+
+Position position_after(Position start, const char *text, size_t length)
+{
+    for (size_t index = 0; index < length; index++) {
+        if (text[index] == '\n') {
+            start = (Position){start.line + 1, 1};
+        } else {
+            start.column += (text[index] & 0xC0) != 0x80;
+        }
+    }
+    return start;
+}

@@ -1,0 +1,280 @@
+#include "esp/compiler/syntax/encoding.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+typedef struct {
+    const unsigned char *at;
+    size_t length;
+} Bytes;
+
+typedef enum {
+    CONVERTED,
+    INVALID_BYTES,
+    UNKNOWN_ENCODING
+} Conversion;
+
+static Conversion run_iconv(Bytes bytes, const char *encoding, GString *out)
+{
+    g_string_truncate(out, 0);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1) {
+        return UNKNOWN_ENCODING;
+    }
+    char *input = (char *)bytes.at;
+    Conversion result = CONVERTED;
+    while (bytes.length > 0 && result == CONVERTED) {
+        char buffer[16384];
+        char *output = buffer;
+        size_t room = sizeof buffer;
+        if (iconv(converter, &input, &bytes.length, &output, &room) == (size_t)-1 &&
+            errno != E2BIG) {
+            result = INVALID_BYTES;
+        }
+        g_string_append_len(out, buffer, output - buffer);
+    }
+    iconv_close(converter);
+    return result;
+}
+
+/* Replaces in one pass; the new text is no longer than the old. */
+static void replace_all(GString *text, const char *old, const char *new)
+{
+    size_t old_length = strlen(old);
+    size_t new_length = strlen(new);
+    const char *end = text->str + text->len;
+    const char *from = text->str;
+    char *to = text->str;
+    for (const char *found; (found = memmem(from, end - from, old, old_length));) {
+        to = (char *)memmove(to, from, found - from) + (found - from);
+        to = mempcpy(to, new, new_length);
+        from = found + old_length;
+    }
+    memmove(to, from, end - from);
+    g_string_truncate(text, to - text->str + (end - from));
+}
+
+static bool is_named(const char *encoding, const char *prefix)
+{
+    return g_ascii_strncasecmp(encoding, prefix, strlen(prefix)) == 0;
+}
+
+/* JIS has a yen sign and an overline in the places of ASCII's backslash and tilde. In a program
+ * they are the latter. Vendors' extra characters are tried second. */
+static Conversion convert(Bytes bytes, const char *encoding, GString *out)
+{
+    bool shifted = is_named(encoding, "shift") || is_named(encoding, "sjis");
+    bool escaped = is_named(encoding, "ISO-2022-JP");
+    Conversion result = run_iconv(bytes, encoding, out);
+    if (result == INVALID_BYTES && (shifted || escaped)) {
+        result = run_iconv(bytes, shifted ? "CP932" : "ISO-2022-JP-3", out);
+    }
+    if (shifted || escaped) {
+        replace_all(out, "\u00A5", "\\");
+        replace_all(out, "\u203E", "~");
+    }
+    return result;
+}
+
+/* Takes the mark off. */
+static const char *marked_encoding(Bytes *bytes)
+{
+    static const struct {
+        const char *mark, *encoding;
+        size_t length;
+    } marks[] = {{"\xEF\xBB\xBF", "UTF-8", 3},
+                 {"\xFF\xFE\0\0", "UTF-32LE", 4},
+                 {"\0\0\xFE\xFF", "UTF-32BE", 4},
+                 {"\xFF\xFE", "UTF-16LE", 2},
+                 {"\xFE\xFF", "UTF-16BE", 2}};
+    for (size_t index = 0; index < G_N_ELEMENTS(marks); index++) {
+        size_t length = marks[index].length;
+        if (bytes->length >= length && memcmp(bytes->at, marks[index].mark, length) == 0) {
+            *bytes = (Bytes){bytes->at + length, bytes->length - length};
+            return marks[index].encoding;
+        }
+    }
+    return NULL;
+}
+
+/* A program is largely ASCII, which in UTF-16 has a zero in every other byte. */
+static const char *unmarked_utf16(Bytes bytes)
+{
+    size_t zeros[2] = {0, 0};
+    size_t sample = MIN(bytes.length, 4096);
+    for (size_t index = 0; index < sample; index++) {
+        zeros[index % 2] += bytes.at[index] == 0;
+    }
+    if (bytes.length % 2 || MAX(zeros[0], zeros[1]) <= 4 * MIN(zeros[0], zeros[1]) + sample / 8) {
+        return NULL;
+    }
+    return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
+}
+
+/* A few bad bytes among many good characters are damage, not another encoding. */
+static bool is_mostly_utf8(Bytes bytes)
+{
+    size_t good = 0;
+    size_t bad = 0;
+    for (size_t index = 0; index < bytes.length; index++) {
+        const char *at = (const char *)bytes.at + index;
+        if (bytes.at[index] < 0x80) {
+            continue;
+        }
+        if (g_utf8_get_char_validated(at, (gssize)(bytes.length - index)) > 0x10FFFF) {
+            bad++;
+        } else {
+            good++;
+            index += g_utf8_next_char(at) - at - 1;
+        }
+    }
+    return good >= 4 * bad;
+}
+
+/* The old encodings overlap, so each is scored by how unusual the text would be in it. */
+enum {
+    USUAL = 0, /* kana and Japanese punctuation */
+    COMMON = 1,
+    RARE = 3,
+    ODD = 4
+};
+
+static bool between(unsigned byte, unsigned first, unsigned last)
+{
+    return byte >= first && byte <= last;
+}
+
+static unsigned euc_oddness(unsigned byte, unsigned before, size_t *width)
+{
+    *width = byte == 0x8F ? 3 : 2;
+    unsigned glued = g_ascii_isalpha(before) ? ODD : 0;
+    if (between(byte, 0xA1, 0xA5)) {
+        return USUAL;
+    }
+    if (between(byte, 0xB0, 0xF4)) {
+        return glued + (byte < 0xD0 ? COMMON : RARE);
+    }
+    return glued + ODD;
+}
+
+static unsigned shift_oddness(unsigned byte, unsigned before, size_t *width)
+{
+    *width = between(byte, 0xA1, 0xDF) ? 1 : 2;
+    unsigned glued = g_ascii_isalpha(before) ? ODD : 0;
+    if (between(byte, 0x81, 0x83)) {
+        return USUAL;
+    }
+    if (*width == 2 && between(byte, 0x88, 0xEA)) {
+        return glued + (byte < 0x99 ? COMMON : RARE);
+    }
+    return glued + ODD;
+}
+
+static unsigned western_oddness(unsigned byte, unsigned before, size_t *width)
+{
+    *width = 1;
+    if (byte == 0xA0) {
+        return USUAL;
+    }
+    bool common = byte >= 0xC0 || between(byte, 0x91, 0x97) || strchr("\x80\x85\xA7\xA9\xB0", byte);
+    return (common ? COMMON : RARE) + (before >= 0x80 && before != 0xA0 ? RARE : 0);
+}
+
+typedef struct {
+    const char *encoding;
+    unsigned (*oddness)(unsigned byte, unsigned before, size_t *width);
+} Candidate;
+
+static size_t score(Bytes bytes, const Candidate *candidate)
+{
+    size_t total = 0;
+    unsigned before = ' ';
+    for (size_t index = 0, width; index < bytes.length; index += width) {
+        width = 1;
+        if (bytes.at[index] >= 0x80) {
+            total += candidate->oddness(bytes.at[index], before, &width);
+        }
+        before = bytes.at[index];
+    }
+    return total;
+}
+
+static char *guess_old_encoding(Bytes bytes, GString *scratch, const char **encoding)
+{
+    static const Candidate candidates[] = {
+        {"EUC-JP", euc_oddness}, {"Shift_JIS", shift_oddness}, {"Windows-1252", western_oddness}};
+    const char *rival = NULL;
+    size_t best = SIZE_MAX;
+    for (size_t index = 0; index < G_N_ELEMENTS(candidates); index++) {
+        const Candidate *candidate = &candidates[index];
+        size_t total = score(bytes, candidate);
+        if (total <= best && convert(bytes, candidate->encoding, scratch) == CONVERTED) {
+            rival = total == best ? *encoding : NULL;
+            *encoding = candidate->encoding;
+            best = total;
+        }
+    }
+    if (*encoding && !rival) {
+        return NULL;
+    }
+    run_iconv(bytes, "ASCII", scratch);
+    return rival ? g_strdup_printf("this may be %s or %s; say which with --encoding", rival,
+                                   *encoding)
+                 : g_strdup("this is not text in UTF-8, EUC-JP, Shift_JIS or Windows-1252; "
+                            "name its encoding with --encoding");
+}
+
+static char *decode(Bytes bytes, const char *encoding, GString *out)
+{
+    const char *marked = marked_encoding(&bytes);
+    encoding = marked ? marked : encoding;
+    encoding = encoding ? encoding : unmarked_utf16(bytes);
+    if (!encoding && (memmem(bytes.at, bytes.length, "\033$B", 3) ||
+                      memmem(bytes.at, bytes.length, "\033$@", 3))) {
+        encoding = "ISO-2022-JP";
+    }
+    if (!encoding && g_utf8_validate_len((const char *)bytes.at, bytes.length, NULL)) {
+        g_string_append_len(out, (const char *)bytes.at, (gssize)bytes.length);
+        return NULL;
+    }
+    if (!encoding && is_mostly_utf8(bytes)) {
+        encoding = "UTF-8";
+    }
+    char *problem = encoding ? NULL : guess_old_encoding(bytes, out, &encoding);
+    if (problem) {
+        return problem;
+    }
+    switch (convert(bytes, encoding, out)) {
+    case UNKNOWN_ENCODING:
+        return g_strdup_printf("unknown encoding %s; `iconv -l` lists the names", encoding);
+    case INVALID_BYTES:
+        return g_strdup_printf("these bytes are not %s; if the file has another encoding, name it "
+                               "with --encoding",
+                               encoding);
+    default:
+        return NULL;
+    }
+}
+
+char *decode_text(const char *bytes, size_t length, const char *encoding, GString *out)
+{
+    char *problem = decode((Bytes){(const unsigned char *)bytes, length}, encoding, out);
+    /* Old systems padded a file's last block with zeros or Control-Z. */
+    while (out->len > 0 && (out->str[out->len - 1] == 0 || out->str[out->len - 1] == '\032')) {
+        g_string_truncate(out, out->len - 1);
+    }
+    const char *end;
+    if (!g_utf8_validate_len(out->str, out->len, &end)) {
+        g_string_truncate(out, end - out->str);
+        g_free(problem);
+        problem = g_strdup("this is not a text file");
+    }
+    if (memchr(out->str, '\r', out->len)) {
+        replace_all(out, "\r\n", "\n");
+        replace_all(out, "\r", "\n");
+    }
+    return problem;
+}

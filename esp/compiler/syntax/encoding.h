@@ -1,0 +1,9 @@
+/* From a file's bytes to UTF-8 with LF line ends. */
+#pragma once
+
+#include <glib.h>
+
+/* Puts the text in `out`, which is empty. A byte order mark wins over `encoding`; with neither, the
+ * encoding is detected. The result is NULL or what is wrong, for g_free; then `out` ends at the
+ * fault. */
+char *decode_text(const char *bytes, size_t length, const char *encoding, GString *out);
