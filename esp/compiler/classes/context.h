@@ -1,0 +1,53 @@
+/* What the passes share, and what they ask of the host that holds the classes and the machine. */
+#pragma once
+
+#include "esp/compiler/classes/definition.h"
+#include "esp/compiler/syntax/diagnostics.h"
+#include "esp/compiler/syntax/syntax.h"
+
+/* The names that the passes look for or write, beyond atoms.h's. */
+#define VOCABULARY(X)                                                                              \
+    X(assign, ":=")                                                                                \
+    X(quote, "`")                                                                                  \
+    X(deep_quote, "``")                                                                            \
+    X(rule, "=>")                                                                                  \
+    X(when, "when")                                                                                \
+    X(where, "where")                                                                              \
+    X(new, "new")                                                                                  \
+    X(new_object, "new_object")                                                                    \
+    X(relative_cut, "relative_cut")                                                                \
+    X(bagof, "bagof")                                                                              \
+    X(setof, "setof")
+
+typedef struct {
+#define X(field, text) Atom field;
+    VOCABULARY(X)
+#undef X
+} Vocabulary;
+
+typedef struct {
+    Atoms *atoms;
+    Arena *arena;
+    Syntax *syntax;
+    Diagnostics *diagnostics;
+    Vocabulary names;
+
+    void *host;
+    /* NULL if the reference (names.h) means nothing yet. */
+    ClassDefinition *(*find)(void *host, Atom reference);
+    /* True if no predicate can have this name and arity. */
+    bool (*is_reserved)(void *host, Atom name, uint32_t arity);
+    /* Adds a clause to the predicate that its head names in the owner's module. */
+    void (*add_clause)(void *host, const ClassDefinition *owner, const Clause *clause,
+                       bool is_method);
+    /* Runs a macro's condition on the machine and gives the goal's instance, whose variables are
+     * numbered afresh. NULL if it failed; if it went wrong, *problem is then from g_malloc. */
+    Term *(*prove)(void *host, Atom module, const Term *goal, char **problem);
+} EspContext;
+
+static inline Vocabulary vocabulary_create(Atoms *atoms)
+{
+#define X(field, text) .field = atom_intern(atoms, text),
+    return (Vocabulary){VOCABULARY(X)};
+#undef X
+}
