@@ -21,6 +21,7 @@ struct Diagnostics {
     GHashTable *by_name;
     GString *sink;
     char *encoding;
+    char *first_error;
     unsigned errors;
 };
 
@@ -45,6 +46,7 @@ void diagnostics_destroy(Diagnostics *diagnostics)
     g_hash_table_destroy(diagnostics->by_name);
     g_ptr_array_unref(diagnostics->sources);
     g_free(diagnostics->encoding);
+    g_free(diagnostics->first_error);
     g_free(diagnostics);
 }
 
@@ -137,6 +139,9 @@ static void report(Diagnostics *diagnostics, const char *file, Position position
         g_string_append_printf(message, ":%u:%u", position.line, position.column);
     }
     g_string_append_printf(message, ": %s%s\n", is_error ? "" : "warning: ", text);
+    if (is_error && !diagnostics->first_error) {
+        diagnostics->first_error = g_strndup(message->str, message->len - 1);
+    }
     const char *line = kept && position.line ? find_line(kept, position.line) : NULL;
     if (line && *line && *line != '\n') {
         show_line(message, line, position.column);
@@ -168,6 +173,11 @@ void report_warning(Diagnostics *diagnostics, const char *file, Position positio
 unsigned diagnostics_error_count(const Diagnostics *diagnostics)
 {
     return diagnostics->errors;
+}
+
+const char *diagnostics_first_error(const Diagnostics *diagnostics)
+{
+    return diagnostics->first_error;
 }
 
 void diagnostics_capture(Diagnostics *diagnostics, GString *sink)

@@ -26,6 +26,9 @@ __attribute__((format(printf, 4, 5))) void report_warning(Diagnostics *diagnosti
 
 unsigned diagnostics_error_count(const Diagnostics *diagnostics);
 
+/* The first line of the first error, or NULL. */
+const char *diagnostics_first_error(const Diagnostics *diagnostics);
+
 /* Appends messages to the string instead of printing them; NULL prints them again. */
 void diagnostics_capture(Diagnostics *diagnostics, GString *sink);
 
