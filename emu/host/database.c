@@ -292,8 +292,9 @@ static Word key_of(const Term *head)
 void database_add(Runtime *runtime, Predicate *predicate, const Clause *clause, bool first)
 {
     Word code = program_compile_dynamic(runtime, clause);
-    const Term *whole =
-        clause->body ? TERM(&runtime->scratch, ATOM_NECK, clause->head, clause->body) : clause->head;
+    const Term *whole = clause->body
+                            ? TERM(&runtime->scratch, ATOM_NECK, clause->head, clause->body)
+                            : clause->head;
     Word frozen = import_frozen(runtime, whole);
     Address added = new_block(runtime, CLAUSE_FIELDS);
     *at(runtime, added + CLAUSE_KEY) = key_of(clause->head);

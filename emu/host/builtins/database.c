@@ -1,0 +1,241 @@
+/* The host's part of the clause database: finding a predicate by its name, compiling a clause,
+ * and keeping the index. Searching for clauses is microcode, and the rest is esp/lib/database.pl.
+ */
+#include "emu/host/database.h"
+#include "emu/host/builtin.h"
+#include "emu/host/errors.h"
+#include "emu/host/procedures.h"
+#include "emu/host/transfer.h"
+#include "emu/host/words.h"
+
+typedef struct {
+    Atom name;
+    uint32_t arity;
+} Indicator;
+
+static Word indicator_term(Runtime *runtime, Indicator indicator)
+{
+    return COMPOUND(runtime, "/", make_atom(indicator.name),
+                    make_integer((int32_t)indicator.arity));
+}
+
+static Indicator indicator_of_head(Runtime *runtime, Word head)
+{
+    if (word_tag(head) == TAG_ATOM) {
+        return (Indicator){word_value(head), 0};
+    }
+    if (word_tag(head) == TAG_LIST) {
+        return (Indicator){ATOM_DOT, 2};
+    }
+    if (word_tag(head) != TAG_VECTOR || vector_length(runtime, head) == 0 ||
+        word_tag(vector_element(runtime, head, 0)) != TAG_ATOM) {
+        throw_type_error(runtime, "callable", head);
+    }
+    return (Indicator){word_value(vector_element(runtime, head, 0)),
+                       vector_length(runtime, head) - 1};
+}
+
+static Indicator indicator_of_pair(Runtime *runtime, const Word *arguments)
+{
+    return (Indicator){expect_atom(runtime, arguments[0]),
+                       (uint32_t)expect_integer(runtime, arguments[1])};
+}
+
+static Predicate *make_dynamic(Runtime *runtime, Indicator indicator)
+{
+    Predicate *predicate = procedure_if_dynamic(runtime, indicator.name, indicator.arity);
+    if (predicate) {
+        return predicate;
+    }
+    if (procedure_is_static(runtime, indicator.name, indicator.arity)) {
+        throw_permission_error(runtime, "modify", "static_procedure",
+                               indicator_term(runtime, indicator));
+    }
+    predicate = program_predicate(runtime, ATOM_USER, indicator.name, indicator.arity);
+    database_declare(runtime, predicate);
+    return predicate;
+}
+
+static bool is_control(const Term *term)
+{
+    return term_is(term, ATOM_COMMA, 2) || term_is(term, ATOM_SEMICOLON, 2) ||
+           term_is(term, ATOM_ARROW, 2) || term_is(term, ATOM_SOFT_ARROW, 2);
+}
+
+/* ISO keeps a variable that stands for a goal as call(Variable), and clause/2 shows that. */
+static bool wrap_variable_goals(const Term *visited, void *arena)
+{
+    if (!is_control(visited)) {
+        return false;
+    }
+    Term *term = (Term *)visited;
+    for (uint32_t i = 1; i < term->length; i++) {
+        if (term->elements[i]->kind == TERM_VARIABLE) {
+            term->elements[i] = TERM(arena, ATOM_CALL, term->elements[i]);
+        }
+    }
+    return true;
+}
+
+static bool add_clause(Runtime *runtime, Word term, Atom module, bool first)
+{
+    Exported exported = export_argument(runtime, term);
+    Clause clause = {.variable_count = exported.variable_count, .module = module};
+    split_clause(exported.term, &clause);
+    if (!term_is_callable(clause.head)) {
+        throw_type_error(runtime, "callable",
+                         import_term(runtime, clause.head, exported.variables));
+    }
+    if (clause.body && clause_bad_goal(clause.body)) {
+        throw_type_error(runtime, "callable",
+                         import_term(runtime, clause.body, exported.variables));
+    }
+    if (clause.body && clause.body->kind == TERM_VARIABLE) {
+        clause.body = TERM(&runtime->scratch, ATOM_CALL, clause.body);
+    } else if (clause.body) {
+        term_walk(clause.body, wrap_variable_goals, &runtime->scratch);
+    }
+    Indicator indicator = {term_name(clause.head), term_arity(clause.head)};
+    database_add(runtime, make_dynamic(runtime, indicator), &clause, first);
+    return true;
+}
+
+static bool assert_first(Runtime *runtime, const Word *arguments)
+{
+    return add_clause(runtime, arguments[0], ATOM_USER, true);
+}
+
+static bool assert_last(Runtime *runtime, const Word *arguments)
+{
+    return add_clause(runtime, arguments[0], ATOM_USER, false);
+}
+
+/* '$assert_in'(Clause, Module): its goals are looked up in that module. */
+static bool assert_in(Runtime *runtime, const Word *arguments)
+{
+    return add_clause(runtime, arguments[0], expect_atom(runtime, arguments[1]), false);
+}
+
+/* '$dynamic_record'(Head, Record) fails unless the head's predicate is dynamic. */
+static bool dynamic_record(Runtime *runtime, const Word *arguments)
+{
+    Indicator indicator = indicator_of_head(runtime, arguments[0]);
+    const Predicate *predicate = procedure_if_dynamic(runtime, indicator.name, indicator.arity);
+    return predicate &&
+           unify(runtime, arguments[1], make_word(TAG_HEAP_VECTOR, predicate->dynamic));
+}
+
+/* '$erase'(Record, ClauseRecord) */
+static bool erase(Runtime *runtime, const Word *arguments)
+{
+    for (unsigned i = 0; i < 2; i++) {
+        if (word_tag(arguments[i]) != TAG_HEAP_VECTOR) {
+            throw_type_error(runtime, "heap_vector", arguments[i]);
+        }
+    }
+    database_erase(runtime, word_value(arguments[0]), word_value(arguments[1]));
+    return true;
+}
+
+/* This and the next two take a name and an arity. */
+static bool declare_dynamic(Runtime *runtime, const Word *arguments)
+{
+    make_dynamic(runtime, indicator_of_pair(runtime, arguments));
+    return true;
+}
+
+static bool abolish(Runtime *runtime, const Word *arguments)
+{
+    Indicator indicator = indicator_of_pair(runtime, arguments);
+    Predicate *predicate = procedure_if_dynamic(runtime, indicator.name, indicator.arity);
+    if (predicate) {
+        database_abolish(runtime, predicate);
+    }
+    return true;
+}
+
+/* '$procedure'(Name, Arity, Kind, Clauses) fails for one that is undefined. The kind is dynamic,
+ * static, protected or library. */
+static bool procedure(Runtime *runtime, const Word *arguments)
+{
+    Indicator indicator = indicator_of_pair(runtime, arguments);
+    const Predicate *predicate = program_find(runtime, ATOM_USER, indicator.name, indicator.arity);
+    const char *kind = NULL;
+    uint32_t clauses = 0;
+    if (predicate && predicate->dynamic) {
+        kind = "dynamic";
+        clauses = database_clause_count(runtime, predicate);
+    } else if (predicate && (predicate->clauses || predicate->declared)) {
+        kind = "static";
+        clauses = predicate->clauses ? predicate->clauses->len : 0;
+    } else if (procedure_is_protected(runtime, indicator.name, indicator.arity)) {
+        kind = "protected";
+    } else if (procedure_is_provided(runtime, indicator.name, indicator.arity)) {
+        kind = "library";
+    }
+    return kind && unify(runtime, arguments[2], named_atom(runtime, kind)) &&
+           unify(runtime, arguments[3], make_integer((int32_t)clauses));
+}
+
+/* '$user_procedures'(Name, Indicators): all of that name, or all if it is unbound. */
+static bool user_procedures(Runtime *runtime, const Word *arguments)
+{
+    const GPtrArray *predicates = program_predicates(runtime);
+    Word list = make_atom(ATOM_NIL);
+    for (unsigned i = predicates->len; i-- > 0;) {
+        const Predicate *predicate = predicates->pdata[i];
+        if (predicate->module != ATOM_USER ||
+            !(predicate->dynamic || predicate->clauses || predicate->declared)) {
+            continue;
+        }
+        charge_words(runtime, 1);
+        if (is_variable(arguments[0]) ? atom_name(runtime->atoms, predicate->name)[0] != '$'
+                                      : arguments[0] == make_atom(predicate->name)) {
+            Indicator indicator = {predicate->name, predicate->arity};
+            list = new_list(runtime, indicator_term(runtime, indicator), list);
+            charge_words(runtime, 6);
+        }
+    }
+    return unify(runtime, arguments[1], list);
+}
+
+/* '$static_clause'(Name, Arity, N, Head, Body): the source of a clause, counting from 1. */
+static bool static_clause(Runtime *runtime, const Word *arguments)
+{
+    Indicator indicator = indicator_of_pair(runtime, arguments);
+    uint32_t index = (uint32_t)expect_integer(runtime, arguments[2]) - 1;
+    const Predicate *predicate = program_find(runtime, ATOM_USER, indicator.name, indicator.arity);
+    if (!predicate || !predicate->clauses || index >= predicate->clauses->len) {
+        return false;
+    }
+    const Clause *clause = &g_array_index(predicate->clauses, Clause, index);
+    Word *variables = ARENA_NEW(&runtime->scratch, Word, clause->variable_count + 1);
+    Address top = machine_top(&runtime->machine, SPACE_GLOBAL);
+    Word head = import_term(runtime, clause->head, variables);
+    Word body = clause->body ? import_term(runtime, clause->body, variables) : make_atom(ATOM_TRUE);
+    charge_words(runtime, machine_top(&runtime->machine, SPACE_GLOBAL) - top);
+    return unify(runtime, arguments[3], head) && unify(runtime, arguments[4], body);
+}
+
+/* '$global'(Name, Vector) */
+static bool global(Runtime *runtime, const Word *arguments)
+{
+    Address vector = database_global(runtime, expect_atom(runtime, arguments[0]));
+    return unify(runtime, arguments[1], make_word(TAG_HEAP_VECTOR, vector));
+}
+
+const Builtin database_builtins[] = {
+    {"asserta", 1, assert_first, BUILTIN_ISO},
+    {"assertz", 1, assert_last, BUILTIN_ISO},
+    {"assert", 1, assert_last, BUILTIN_LIBRARY},
+    {"$assert_in", 2, assert_in, BUILTIN_LIBRARY},
+    {"$dynamic_record", 2, dynamic_record, BUILTIN_LIBRARY},
+    {"$erase", 2, erase, BUILTIN_LIBRARY},
+    {"$declare_dynamic", 2, declare_dynamic, BUILTIN_LIBRARY},
+    {"$abolish", 2, abolish, BUILTIN_LIBRARY},
+    {"$procedure", 4, procedure, BUILTIN_LIBRARY},
+    {"$user_procedures", 2, user_procedures, BUILTIN_LIBRARY},
+    {"$static_clause", 5, static_clause, BUILTIN_LIBRARY},
+    {"$global", 2, global, BUILTIN_LIBRARY},
+    {0},
+};

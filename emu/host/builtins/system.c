@@ -1,0 +1,72 @@
+/* Loading, flags and the clock, for esp/lib/system.pl. */
+#include "emu/host/builtin.h"
+#include "emu/host/errors.h"
+#include "emu/host/loader.h"
+#include "emu/host/words.h"
+
+/* '$load'(File, Once) fails if there is no such file. */
+static bool load(Runtime *runtime, const Word *arguments)
+{
+    const char *name = atom_name(runtime->atoms, expect_atom(runtime, arguments[0]));
+    if (!load_named(runtime, name, arguments[1] == make_atom(ATOM_TRUE))) {
+        return false;
+    }
+    if (load_result(runtime) != RESULT_SUCCEEDED) {
+        query_abandon(runtime, load_result(runtime));
+    }
+    return true;
+}
+
+/* '$obey_flag'(Flag, N): the flag now has its Nth value, counting from 0. */
+static bool obey_flag(Runtime *runtime, const Word *arguments)
+{
+    static const DoubleQuotes quotes[] = {QUOTES_CODES, QUOTES_CHARS, QUOTES_ATOM, QUOTES_STRING};
+    const char *flag = atom_name(runtime->atoms, expect_atom(runtime, arguments[0]));
+    uint32_t choice = (uint32_t)expect_integer(runtime, arguments[1]);
+    if (strcmp(flag, "double_quotes") == 0 && choice < G_N_ELEMENTS(quotes)) {
+        runtime->syntax->double_quotes = quotes[choice];
+    } else if (strcmp(flag, "char_conversion") == 0) {
+        runtime->syntax->char_conversion = choice != 0;
+    } else if (strcmp(flag, "unknown") == 0) {
+        runtime->unknown_fails = choice != 0;
+    }
+    return true;
+}
+
+/* '$counter'(Name, Count) gives a float once the count is too large for an integer. It fails if
+ * there is no such counter. */
+static bool counter(Runtime *runtime, const Word *arguments)
+{
+    const Machine *machine = &runtime->machine;
+    uint64_t cycles = counters_cycles(&machine->counters);
+    const struct {
+        const char *name;
+        uint64_t count;
+    } counts[] = {{"cycles", cycles},
+                  {"milliseconds", cycles * machine->description.cycle_ns / 1000000},
+                  {"heap", machine_top(machine, SPACE_HEAP) - space_base(SPACE_HEAP)},
+                  {"global_stack", machine_top(machine, SPACE_GLOBAL) - space_base(SPACE_GLOBAL)},
+                  {"local_stack", machine_top(machine, SPACE_LOCAL) - space_base(SPACE_LOCAL)},
+                  {"trail", machine_top(machine, SPACE_TRAIL) - space_base(SPACE_TRAIL)},
+#define X(name, meaning) {#name, machine->counters.name},
+                  COUNTERS(X)
+#undef X
+    };
+    const char *name = atom_name(runtime->atoms, expect_atom(runtime, arguments[0]));
+    for (size_t i = 0; i < G_N_ELEMENTS(counts); i++) {
+        uint64_t count = counts[i].count;
+        if (strcmp(name, counts[i].name) == 0) {
+            return unify(runtime, arguments[1],
+                         count <= INT32_MAX ? make_integer((int32_t)count)
+                                            : make_float((float)count));
+        }
+    }
+    return false;
+}
+
+const Builtin system_builtins[] = {
+    {"$load", 2, load, BUILTIN_REENTRANT},
+    {"$obey_flag", 2, obey_flag, BUILTIN_LIBRARY},
+    {"$counter", 2, counter, BUILTIN_LIBRARY},
+    {0},
+};
