@@ -94,6 +94,12 @@ void job_result(JobRun *run, const char *key, json_t *value);
  * after a message. */
 const Source *job_open_source(JobRun *run, const char *path);
 
+/* The text that stands in for a path, or NULL if it is to be read as a file. */
+const char *job_input_text(const JobRun *run, const char *path);
+
+/* Loads a user's program. False after errors. */
+bool job_load_file(JobRun *run, const char *path);
+
 typedef struct {
     Term *term; /* its position is where it stands in the file */
     uint32_t variable_count;

@@ -329,6 +329,23 @@ const char *const *operands(const Arguments *arguments)
     return as_list(arguments->operands);
 }
 
+char **words_around_operand(const Arguments *arguments)
+{
+    g_autoptr(GStrvBuilder) words = g_strv_builder_new();
+    for (unsigned index = 0; index < arguments->values->len; index++) {
+        const Value *value = value_at(arguments, index);
+        bool flag = value->option->kind == OPTION_FLAG;
+        for (const char *const *text = as_list(value->texts); *text; text++) {
+            g_autofree char *word = g_strconcat("--", value->option->name, flag ? "" : "=", *text, NULL);
+            g_strv_builder_add(words, word);
+        }
+    }
+    for (unsigned index = 1; index < operand_count(arguments); index++) {
+        g_strv_builder_add(words, operands(arguments)[index]);
+    }
+    return g_strv_builder_end(words);
+}
+
 bool option_is_declared(const Arguments *arguments, const char *name)
 {
     return find_value(arguments, name) != NULL;

@@ -33,6 +33,9 @@ typedef struct {
     uint64_t least, most; /* of numbers; a `most` of 0 is no bound */
 } Option;
 
+/* The fields of the row for --json, in a tool. A job gets it from the frame. */
+#define JSON_OPTION "json", OPTION_FLAG, NULL, "print one JSON value instead of text"
+
 enum {
     ANY_NUMBER = INT32_MAX
 };
@@ -64,6 +67,10 @@ __attribute__((format(printf, 2, 3))) Status usage_error(const Arguments *argume
 unsigned operand_count(const Arguments *arguments);
 /* Ends with NULL. */
 const char *const *operands(const Arguments *arguments);
+
+/* For a command that wraps: its words without the first operand, to be read again by what that
+ * operand names. The caller g_strfreevs them. */
+char **words_around_operand(const Arguments *arguments);
 
 bool option_is_declared(const Arguments *arguments, const char *name);
 

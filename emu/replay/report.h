@@ -5,6 +5,7 @@
 #include <glib.h>
 
 #include "emu/core/description.h"
+#include "emu/jobs/status.h"
 #include "emu/jobs/table.h"
 #include "emu/replay/plot.h"
 
@@ -34,6 +35,7 @@ typedef struct {
     GArray *parts;  /* of ReportPart */
     GArray *claims; /* of Claim */
     json_t *values; /* the experiment's own JSON keys */
+    Status status; /* how the experiment ended */
 } Report;
 
 Report *report_create(const char *name, const char *summary, const char *source,

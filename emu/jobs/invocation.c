@@ -1,0 +1,310 @@
+#include "emu/jobs/invocation.h"
+
+#include <errno.h>
+
+#include "emu/host/streams.h"
+#include "emu/jobs/machine_options.h"
+#include "emu/jobs/result_file.h"
+#include "emu/jobs/statistics.h"
+#include "emu/jobs/text.h"
+#include "esp/compiler/base/nearest.h"
+
+static const Option job_options[] = {
+    {"stats", OPTION_TEXT, "FILE", "write the counters as JSON; - prints them on standard error"},
+    {"max-cycles", OPTION_NUMBER, "N", "stop after so many cycles", .least = 1},
+    {"encoding", OPTION_TEXT, "NAME", "read files as EUC-JP, Shift_JIS or the like"},
+    {"loop", OPTION_CHOICE, "fast|observed", "the emulator's loop; both give the same counts",
+     .preset = "fast"},
+    {0}};
+
+static const Option json_options[] = {{JSON_OPTION}, {0}};
+
+const Job *find_job(const char *name)
+{
+    for (const Job *const *job = all_jobs; *job; job++) {
+        if (g_str_equal((*job)->usage.name, name)) {
+            return *job;
+        }
+    }
+    return NULL;
+}
+
+static void reject_job(const char *name)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    for (const Job *const *job = all_jobs; *job; job++) {
+        g_strv_builder_add(builder, (*job)->usage.name);
+    }
+    g_auto(GStrv) names = g_strv_builder_end(builder);
+    g_autofree char *list = g_strjoinv(", ", names);
+    g_autofree char *hint = suggestion(name, "", (const char *const *)names);
+    complain("expected a job (%s), not '%s'%s", list, name, hint);
+}
+
+static bool check_encoding(const Arguments *arguments)
+{
+    const char *encoding = option_text(arguments, "encoding");
+    g_autofree char *nothing = encoding ? g_convert("", 0, "UTF-8", encoding, NULL, NULL, NULL) : NULL;
+    if (encoding && !nothing) {
+        usage_error(arguments, "unknown encoding '%s'; `iconv --list` names them all", encoding);
+        return false;
+    }
+    return true;
+}
+
+Invocation *invocation_parse(const char *const *words, Status *status)
+{
+    *status = STATUS_BAD_INPUT;
+    const Job *job = *words ? find_job(*words) : NULL;
+    if (!job) {
+        reject_job(*words ? *words : "");
+        return NULL;
+    }
+    const Option *shared[] = {machine_options, job_options, job->empty_result ? json_options : NULL,
+                              NULL};
+    Arguments *arguments = arguments_parse("psi2", &job->usage, shared, words + 1, status);
+    if (!arguments) {
+        return NULL;
+    }
+    Invocation *invocation = g_new(Invocation, 1);
+    *invocation = (Invocation){job, g_strdupv((char **)words), arguments};
+    if (!check_encoding(arguments) || !choose_machine(arguments, &invocation->description)) {
+        *status = STATUS_BAD_INPUT;
+        invocation_destroy(invocation);
+        return NULL;
+    }
+    return invocation;
+}
+
+void invocation_destroy(Invocation *invocation)
+{
+    arguments_destroy(invocation->arguments);
+    g_strfreev(invocation->words);
+    g_free(invocation);
+}
+
+/* A signal handler can be given no argument. */
+static volatile sig_atomic_t *volatile interrupt_flag;
+
+/* The second Ctrl-C ends a run that is waiting outside the machine. */
+static void interrupt(int number)
+{
+    if (*interrupt_flag) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+    *interrupt_flag = 1;
+}
+
+static Status run_interruptibly(JobRun *run, Status (*body)(JobRun *, void *), void *context)
+{
+    volatile sig_atomic_t *outer_flag = interrupt_flag;
+    interrupt_flag = &run->runtime->machine.interrupted;
+    struct sigaction outer;
+    sigaction(SIGINT, NULL, &outer);
+    if (outer.sa_handler != SIG_IGN) {
+        sigaction(SIGINT, &(struct sigaction){.sa_handler = interrupt}, NULL);
+    }
+    Status status = body(run, context);
+    sigaction(SIGINT, &outer, NULL);
+    interrupt_flag = outer_flag;
+    if (run->runtime->machine.interrupted && status <= STATUS_NO_ANSWER) {
+        return job_conclude(run, RESULT_INTERRUPTED, NULL);
+    }
+    return status;
+}
+
+static ssize_t append_output(void *sink, const char *bytes, size_t length)
+{
+    if (sink) {
+        g_string_append_len(sink, bytes, (gssize)length);
+    }
+    return (ssize_t)length;
+}
+
+/* A stream that appends to the string, or with NULL to nothing. */
+static FILE *open_sink(GString *sink)
+{
+    FILE *stream = fopencookie(sink, "w", (cookie_io_functions_t){.write = append_output});
+    g_assert(stream);
+    setvbuf(stream, NULL, _IONBF, 0);
+    return stream;
+}
+
+static FILE *open_output(const JobSetting *setting)
+{
+    return setting->output || setting->silent ? open_sink(setting->output) : stdout;
+}
+
+static void close_output(FILE *stream)
+{
+    if (stream != stdout) {
+        fclose(stream);
+    }
+}
+
+/* False after a complaint. */
+static bool open_run(JobRun *run, const Description *description, const JobSetting *setting,
+                     bool json)
+{
+    *run = (JobRun){.runtime = runtime_create(description), .json = json, .setting = setting};
+    if (!run->runtime) {
+        complain("the host has too little memory for the machine");
+        return false;
+    }
+    run->result = json_object();
+    run->phases = json_object();
+    run->out = json ? open_sink(NULL) : open_output(setting);
+    run->runtime->machine.observer = setting->observer;
+    if (setting->output && !json) {
+        streams_capture_output(run->runtime->streams, setting->output);
+    } else if (setting->silent || json) {
+        streams_drop_output(run->runtime->streams, true);
+    }
+    return true;
+}
+
+static Status perform(JobRun *run, Status (*body)(JobRun *, void *), void *context)
+{
+    const JobSetting *setting = run->setting;
+    if (setting->prepare) {
+        setting->prepare(setting->context, run);
+    }
+    Status status = run_interruptibly(run, body, context);
+    if (!streams_flush(run->runtime->streams) && !ferror(stdout)) {
+        status = job_error(run, STATUS_ERROR, "cannot write all of the program's output: %s",
+                           g_strerror(errno));
+    }
+    if (setting->finish) {
+        setting->finish(setting->context, run);
+    }
+    return status;
+}
+
+static void close_run(JobRun *run)
+{
+    close_output(run->out);
+    runtime_destroy(run->runtime);
+    arena_free(&run->arena);
+    json_decref(run->result);
+    json_decref(run->phases);
+    g_free(run->error);
+}
+
+Status run_on_machine(const Description *description, const JobSetting *setting,
+                      Status (*body)(JobRun *run, void *context), void *context)
+{
+    JobSetting silent = setting ? *setting : (JobSetting){0};
+    silent.silent = true;
+    JobRun run;
+    if (!open_run(&run, description, &silent, false)) {
+        return STATUS_ERROR;
+    }
+    Status status = perform(&run, body, context);
+    close_run(&run);
+    return status;
+}
+
+static void print_statistics(const JobRun *run)
+{
+    const Description *description = &run->runtime->machine.description;
+    streams_fresh_line(run->runtime->streams);
+    fflush(stdout);
+    print_counters(stderr, &run->runtime->measured, description);
+    if (json_object_size(run->phases) < 2) {
+        return;
+    }
+    for (void *entry = json_object_iter(run->phases); entry;
+         entry = json_object_iter_next(run->phases, entry)) {
+        Counters counters = counters_from_json(json_object_iter_value(entry));
+        g_autofree char *summary = counters_summary(&counters, description);
+        fprintf(stderr, "%s: %s\n", json_object_iter_key(entry), summary);
+    }
+}
+
+static bool write_statistics(const JobRun *run, const char *path)
+{
+    if (g_str_equal(path, "-")) {
+        print_statistics(run);
+        return true;
+    }
+    json_t *object = counters_json(&run->runtime->measured, &run->runtime->machine.description);
+    json_object_set(object, "phases", run->phases);
+    bool written = write_json_file(path, object);
+    json_decref(object);
+    return written;
+}
+
+static void deliver_result(JobRun *run, Status status, JobOutcome *outcome)
+{
+    const char *error = run->error;
+    if (!error && status > STATUS_NO_ANSWER) {
+        error = diagnostics_first_error(run->runtime->diagnostics);
+    }
+    job_result(run, "status", json_string(status_name(status)));
+    job_result(run, "error", error ? text_json(error) : json_null());
+    if (outcome) {
+        *outcome = (JobOutcome){run->runtime->measured, json_incref(run->result)};
+    } else if (run->json) {
+        FILE *out = open_output(run->setting);
+        print_json(out, run->result);
+        close_output(out);
+    }
+}
+
+static Status run_job_body(JobRun *run, void *job)
+{
+    return ((const Job *)job)->run(run);
+}
+
+Status invocation_run(const Invocation *invocation, const JobSetting *setting, JobOutcome *outcome)
+{
+    static const JobSetting plain = {0};
+    const Job *job = invocation->job;
+    const Arguments *arguments = invocation->arguments;
+    setting = setting ? setting : &plain;
+    if (outcome) {
+        *outcome = (JobOutcome){0};
+    }
+    const char *statistics = setting->silent ? NULL : option_text(arguments, "stats");
+    bool json = job->empty_result && (outcome || option_given(arguments, "json"));
+    JobRun run;
+    if ((statistics && !result_file_is_writable(statistics)) ||
+        !open_run(&run, &invocation->description, setting, json)) {
+        return STATUS_ERROR;
+    }
+    run.arguments = arguments;
+    if (job->empty_result) {
+        json_object_update_new(run.result, json_loads(job->empty_result, 0, NULL));
+    }
+    run.runtime->cycle_budget = option_number(arguments, "max-cycles");
+    run.runtime->machine.always_observed = option_choice(arguments, "loop") == 1;
+    diagnostics_set_encoding(run.runtime->diagnostics, option_text(arguments, "encoding"));
+
+    Status status = perform(&run, run_job_body, (Job *)job);
+    bool ran = status != STATUS_BAD_INPUT || counters_cycles(&run.runtime->measured);
+    if (statistics && ran && !write_statistics(&run, statistics)) {
+        status = STATUS_ERROR;
+    }
+    deliver_result(&run, status, outcome);
+    close_run(&run);
+    return status;
+}
+
+Status measure_job(const Description *description, const char *const *words, const char *input,
+                   JobOutcome *outcome)
+{
+    Status status;
+    Invocation *invocation = invocation_parse(words, &status);
+    if (!invocation) {
+        *outcome = (JobOutcome){0};
+        return status;
+    }
+    invocation->description = *description;
+    JobSetting setting = {.silent = true,
+                          .input_name = input ? operands(invocation->arguments)[0] : NULL,
+                          .input_text = input};
+    status = invocation_run(invocation, &setting, outcome);
+    invocation_destroy(invocation);
+    return status;
+}
