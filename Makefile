@@ -1,11 +1,29 @@
-# `make` builds build/psi2. Each folder's own targets are in its *.mk file.
+# `make` builds build/psi2, and `make setup GOAL...` first installs what the goals need. Each
+# folder's own targets are in its *.mk file.
+
+MAKEFLAGS += --no-print-directory
+ALL_CORES = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
+
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+
+# Each other goal gets a make of its own, which starts after its libraries are there to be found.
+GOALS := $(filter-out setup,$(MAKECMDGOALS))
+.PHONY: setup after-setup $(GOALS)
+setup:
+	@sh .ci/setup $(GOALS)
+after-setup: setup
+	@for goal in $(GOALS); do $(MAKE) $(ALL_CORES) $$goal || exit; done
+$(GOALS): after-setup
+	@:
+
+else
 
 BUILD ?= build
 GENERATED := $(BUILD)/generated
 LIBRARIES := glib-2.0 jansson libedit zlib sqlite3
 
 CFLAGS ?= -O2 -g
-WARNINGS := -Wall -Wextra -Wno-missing-field-initializers
+WARNINGS := -Wall -Wextra -Wno-missing-field-initializers $(if $(WERROR),-Werror)
 INCLUDES := -I. -I$(BUILD) -D_GNU_SOURCE \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
 COMPILE = $(CC) -std=gnu11 $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
@@ -51,11 +69,22 @@ $(GENERATED)/embedded.c: FORCE
 	@cmp -s $@.new $@ && rm $@.new || mv $@.new $@
 $(BUILD)/objects/generated/embedded.o: $(EMBEDDED)
 
-$(BUILD)/objects/generated/%.o: $(GENERATED)/%.c | $(GENERATED_HEADERS)
+.PHONY: generated-headers
+generated-headers: $(GENERATED_HEADERS)
+
+# Other flags make other objects.
+BUILD_FLAGS := $(subst ','\'',$(WARNINGS) $(CPPFLAGS) $(CFLAGS))
+$(BUILD)/flags: FORCE
+	@pkg-config --print-errors --exists $(LIBRARIES) || \
+		{ echo "Libraries are missing; 'make setup' installs or lists them." >&2; exit 1; }
+	@mkdir -p $(@D)
+	@echo '$(BUILD_FLAGS)' | cmp -s - $@ || echo '$(BUILD_FLAGS)' > $@
+
+$(BUILD)/objects/generated/%.o: $(GENERATED)/%.c $(BUILD)/flags | $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
-$(BUILD)/objects/%.o: %.c | $(GENERATED_HEADERS)
+$(BUILD)/objects/%.o: %.c $(BUILD)/flags | $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
@@ -70,3 +99,5 @@ clean:
 	rm -rf $(BUILD)
 
 -include $(call files,$(BUILD)/objects,-name '*.d')
+
+endif

@@ -25,6 +25,7 @@ class Psi2:
 
     root = ROOT
     program = PROGRAM
+    sanitized = "PSI2_SANITIZED" in os.environ
 
     def __init__(self, folder):
         self.folder = folder

@@ -1,0 +1,3 @@
+.PHONY: fig7
+fig7: $(BUILD)/psi2
+	$(BUILD)/psi2 replay fig7 --out $(BUILD)/fig7
