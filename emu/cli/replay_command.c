@@ -5,7 +5,8 @@
 #include "emu/replay/experiment.h"
 #include "esp/compiler/base/nearest.h"
 
-#define OUT_OPTION "out", OPTION_TEXT, "DIR", "write the JSON, the tables as CSV and the figures as SVG"
+#define OUT_OPTION                                                                                 \
+    "out", OPTION_TEXT, "DIR", "write the JSON, the tables as CSV and the figures as SVG"
 
 static const Option report_options[] = {{JSON_OPTION}, {OUT_OPTION}, {0}};
 static const Option options[] = {
@@ -43,8 +44,8 @@ static Status reject_experiment(const Arguments *arguments, const char *name)
         return usage_error(arguments, "replay needs the name of an experiment: %s", list);
     }
     g_autofree char *hint = suggestion(name, "", (const char *const *)names);
-    return usage_error(arguments, "unknown experiment '%s'%s%s", name, *hint ? hint : "; there are ",
-                       *hint ? "" : list);
+    return usage_error(arguments, "unknown experiment '%s'%s%s", name,
+                       *hint ? hint : "; there are ", *hint ? "" : list);
 }
 
 static Status publish(const Report *report, const char *folder, bool json)

@@ -12,7 +12,7 @@
 static const Option job_options[] = {
     {"stats", OPTION_TEXT, "FILE", "write the counters as JSON; - prints them on standard error"},
     {"max-cycles", OPTION_NUMBER, "N", "stop after so many cycles", .least = 1},
-    {"encoding", OPTION_TEXT, "NAME", "read files as EUC-JP, Shift_JIS or the like"},
+    {ENCODING_OPTION},
     {"loop", OPTION_CHOICE, "fast|observed", "the emulator's loop; both give the same counts",
      .preset = "fast"},
     {0}};
@@ -44,7 +44,8 @@ static void reject_job(const char *name)
 static bool check_encoding(const Arguments *arguments)
 {
     const char *encoding = option_text(arguments, "encoding");
-    g_autofree char *nothing = encoding ? g_convert("", 0, "UTF-8", encoding, NULL, NULL, NULL) : NULL;
+    g_autofree char *nothing =
+        encoding ? g_convert("", 0, "UTF-8", encoding, NULL, NULL, NULL) : NULL;
     if (encoding && !nothing) {
         usage_error(arguments, "unknown encoding '%s'; `iconv --list` names them all", encoding);
         return false;

@@ -26,7 +26,7 @@ typedef struct {
 struct JobSetting {
     const Observer *observer;
     GString *output; /* if set, takes the job's and the program's standard output as it comes */
-    bool silent; /* drops output that is not taken, and does not write --stats */
+    bool silent;     /* drops output that is not taken, and does not write --stats */
 
     /* If set, an operand with this name is this text and no file. */
     const char *input_name, *input_text;

@@ -29,8 +29,8 @@ struct Arguments {
     GPtrArray *operands;
 };
 
-static const Option help_options[] = {
-    {"help", OPTION_FLAG, NULL, "show this help", .letter = 'h'}, {0}};
+static const Option help_options[] = {{"help", OPTION_FLAG, NULL, "show this help", .letter = 'h'},
+                                      {0}};
 
 static Value *value_at(const Arguments *arguments, unsigned index)
 {
@@ -336,7 +336,8 @@ char **words_around_operand(const Arguments *arguments)
         const Value *value = value_at(arguments, index);
         bool flag = value->option->kind == OPTION_FLAG;
         for (const char *const *text = as_list(value->texts); *text; text++) {
-            g_autofree char *word = g_strconcat("--", value->option->name, flag ? "" : "=", *text, NULL);
+            g_autofree char *word =
+                g_strconcat("--", value->option->name, flag ? "" : "=", *text, NULL);
             g_strv_builder_add(words, word);
         }
     }

@@ -33,7 +33,9 @@ typedef struct {
     uint64_t least, most; /* of numbers; a `most` of 0 is no bound */
 } Option;
 
-/* The fields of the row for --json, in a tool. A job gets it from the frame. */
+/* The fields of two rows, for tools. A job gets them from the frame. */
+#define ENCODING_OPTION                                                                            \
+    "encoding", OPTION_TEXT, "NAME", "read files as EUC-JP, Shift_JIS or the like"
 #define JSON_OPTION "json", OPTION_FLAG, NULL, "print one JSON value instead of text"
 
 enum {

@@ -38,7 +38,8 @@ extern const Experiment *const all_experiments[];
 const Experiment *find_experiment(const char *name);
 
 /* Runs an experiment whose options have been read. */
-Report *experiment_report(const Experiment *experiment, const Description *machine, const Arguments *arguments);
+Report *experiment_report(const Experiment *experiment, const Description *machine,
+                          const Arguments *arguments);
 
 /* Runs an experiment with the options in `words` (which may be NULL) on a given machine, for one
  * that builds on another. The caller destroys the report, whatever the status. */

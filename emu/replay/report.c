@@ -149,10 +149,10 @@ json_t *report_json(const Report *report)
     json_t *claims = json_array(), *tables = json_object(), *notes = json_array();
     for (unsigned index = 0; index < report->claims->len; index++) {
         const Claim *claim = &g_array_index(report->claims, Claim, index);
-        json_array_append_new(claims,
-                              json_pack("{so so so sb}", "claim", text_json(claim->claim), "paper",
-                                        text_json(claim->paper), "measured",
-                                        text_json(claim->measured), "reproduced", claim->reproduced));
+        json_array_append_new(claims, json_pack("{so so so sb}", "claim", text_json(claim->claim),
+                                                "paper", text_json(claim->paper), "measured",
+                                                text_json(claim->measured), "reproduced",
+                                                claim->reproduced));
     }
     for (unsigned index = 0; index < report->parts->len; index++) {
         const ReportPart *part = part_at(report, index);
@@ -164,11 +164,11 @@ json_t *report_json(const Report *report)
             json_array_append_new(notes, text_json(part->text));
         }
     }
-    json_t *object = json_pack(
-        "{ss ss ss? ss ss so so so}", "experiment", report->name, "summary", report->summary,
-        "source", report->source, "version", PSI2_VERSION, "status", status_name(report->status),
-        "machine", text_json(report->machine.name), "parameters",
-        machine_parameters_json(&report->machine), "claims", claims);
+    json_t *object =
+        json_pack("{ss ss ss? ss ss so so so}", "experiment", report->name, "summary",
+                  report->summary, "source", report->source, "version", PSI2_VERSION, "status",
+                  status_name(report->status), "machine", text_json(report->machine.name),
+                  "parameters", machine_parameters_json(&report->machine), "claims", claims);
     json_object_update(object, report->values);
     json_object_set_new(object, "tables", tables);
     json_object_set_new(object, "notes", notes);

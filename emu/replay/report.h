@@ -35,7 +35,7 @@ typedef struct {
     GArray *parts;  /* of ReportPart */
     GArray *claims; /* of Claim */
     json_t *values; /* the experiment's own JSON keys */
-    Status status; /* how the experiment ended */
+    Status status;  /* how the experiment ended */
 } Report;
 
 Report *report_create(const char *name, const char *summary, const char *source,

@@ -19,14 +19,9 @@ static const char *const markers[] = {
 };
 
 /* On a tile of 6 by 6. The first is plain. */
-static const char *const hatchings[] = {"",
-                                        "M-1 1l2-2M0 6l6-6M5 7l2-2",
-                                        "M2.4 3h1.2",
-                                        "M-1 5l2 2M0 0l6 6M5-1l2 2",
-                                        "M0 3h6",
-                                        "M0 0l6 6M0 6l6-6",
-                                        "M3 0v6",
-                                        "M0 3h6M3 0v6"};
+static const char *const hatchings[] = {
+    "",       "M-1 1l2-2M0 6l6-6M5 7l2-2", "M2.4 3h1.2", "M-1 5l2 2M0 0l6 6M5-1l2 2",
+    "M0 3h6", "M0 0l6 6M0 6l6-6",          "M3 0v6",     "M0 3h6M3 0v6"};
 
 #define PICK(table, look) (table)[(look) % G_N_ELEMENTS(table)]
 
@@ -144,8 +139,9 @@ void draw_marker(Canvas *canvas, double x, double y, Style style)
     const char *colour = PICK(colours, style.look);
     if (!style.bare) {
         g_string_append_printf(
-            canvas->svg, "<path class=\"marker\" d=\"M%.1f %.1f%s\" fill=\"%s\" stroke-width=\"1.2\"",
-            x, y, PICK(markers, style.look), style.hollow ? "#ffffff" : colour);
+            canvas->svg,
+            "<path class=\"marker\" d=\"M%.1f %.1f%s\" fill=\"%s\" stroke-width=\"1.2\"", x, y,
+            PICK(markers, style.look), style.hollow ? "#ffffff" : colour);
         end_stroke(canvas, colour, NULL);
     }
 }
@@ -159,8 +155,8 @@ static void define_pattern(Canvas *canvas, unsigned look)
                            "fill=\"%s\" fill-opacity=\"%s\"/>",
                            canvas->serial, look, PICK(colours, look), *hatching ? "0.5" : "1");
     if (*hatching) {
-        g_string_append_printf(canvas->svg, "<path d=\"%s\" stroke=\"" INK "\" stroke-width=\"0.9\"/>",
-                               hatching);
+        g_string_append_printf(
+            canvas->svg, "<path d=\"%s\" stroke=\"" INK "\" stroke-width=\"0.9\"/>", hatching);
     }
     g_string_append(canvas->svg, "</pattern></defs>\n");
 }

@@ -53,13 +53,15 @@ char *figure_svg(const Figure *figure)
                     MARGIN;
     }
     if (figure->caption) {
-        page.top += draw_paragraph(&canvas, page, figure->caption, (Lettering){.size = 11}) + MARGIN;
+        page.top +=
+            draw_paragraph(&canvas, page, figure->caption, (Lettering){.size = 11}) + MARGIN;
     }
 
     g_autofree char *escaped = escape_markup(title);
     int right = (int)ceil(page.width) + 2 * MARGIN, bottom = (int)ceil(page.top);
     return g_strdup_printf(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %d %d\" "
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %d "
+        "%d\" "
         "role=\"img\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"%d\" fill=\"" INK
         "\" stroke-linejoin=\"round\">\n<title>%s</title>\n"
         "<rect width=\"100%%\" height=\"100%%\" fill=\"#ffffff\"/>\n%s</svg>\n",

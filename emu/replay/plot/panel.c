@@ -194,7 +194,8 @@ static char *axis_title(Axis axis)
 {
     const char *label = axis.label ? axis.label : "";
     if (axis.unit) {
-        return g_strdup_printf("%s (%s%s)", label, axis.unit, axis.logarithmic ? ", log scale" : "");
+        return g_strdup_printf("%s (%s%s)", label, axis.unit,
+                               axis.logarithmic ? ", log scale" : "");
     }
     return g_strconcat(label, axis.logarithmic ? " (log scale)" : "", NULL);
 }
@@ -315,7 +316,8 @@ static void draw_bar(const Drawing *drawing, unsigned row)
     for (unsigned layer = 0; layer < panel->series->len; layer++) {
         double right = x_of(drawing, stacked(panel, row, layer + 1));
         if (right > left) {
-            draw_block(drawing->canvas, (Box){left, middle - BAR_HEIGHT / 2.0, right - left, BAR_HEIGHT},
+            draw_block(drawing->canvas,
+                       (Box){left, middle - BAR_HEIGHT / 2.0, right - left, BAR_HEIGHT},
                        series_at(panel, layer)->style);
         }
         left = right;

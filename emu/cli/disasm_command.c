@@ -1,0 +1,40 @@
+#include "emu/cli/command.h"
+#include "emu/host/listing.h"
+#include "emu/host/loader.h"
+#include "emu/jobs/invocation.h"
+
+static const Option options[] = {{ENCODING_OPTION}, {0}};
+
+static Status list_files(JobRun *run, void *context)
+{
+    const Arguments *arguments = context;
+    Runtime *runtime = run->runtime;
+    diagnostics_set_encoding(runtime->diagnostics, option_text(arguments, "encoding"));
+    /* Nobody takes these goals, so the program is not started. */
+    loader_defer_initialization(runtime);
+    for (const char *const *path = operands(arguments); *path; path++) {
+        if (!job_load_file(run, *path) && load_result(runtime) == RESULT_INTERRUPTED) {
+            return job_conclude(run, RESULT_INTERRUPTED, NULL);
+        }
+    }
+    if (diagnostics_error_count(runtime->diagnostics)) {
+        return STATUS_BAD_INPUT;
+    }
+    for (const char *const *path = operands(arguments); *path; path++) {
+        print_listing(runtime, *path, stdout);
+    }
+    return STATUS_DONE;
+}
+
+static Status disassemble(const Arguments *arguments)
+{
+    Description description = default_description();
+    return run_on_machine(&description, NULL, list_files, (Arguments *)arguments);
+}
+
+const Command disasm_command = {
+    .usage = {"disasm", "FILE...", "List the instructions that a program compiles to",
+              "Directives are obeyed, since they may declare operators, but initialization goals "
+              "are not run.",
+              .least_operands = 1, .most_operands = ANY_NUMBER, .options = options},
+    .run = disassemble};
