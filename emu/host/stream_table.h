@@ -59,3 +59,22 @@ GString *begin_text(Runtime *runtime);
 /* Appends a term of the machine, and charges for its words. A cyclic one throws. `names` is 0, or
  * a list of Name = Variable. */
 void write_word(Runtime *runtime, Word word, WriteOptions options, Word names, GString *out);
+
+/* Defines the built-ins NAME_current(...) and NAME_given(Stream, ...) by a function
+ * NAME(runtime, stream, arguments), whose stream is NULL for the current one. */
+#define STREAM_BUILTINS(name)                                                                      \
+    static bool name##_current(Runtime *runtime, const Word *arguments)                            \
+    {                                                                                              \
+        return name(runtime, NULL, arguments);                                                     \
+    }                                                                                              \
+    static bool name##_given(Runtime *runtime, const Word *arguments)                              \
+    {                                                                                              \
+        return name(runtime, arguments, arguments + 1);                                            \
+    }
+
+/* Their two rows in a table. */
+#define STREAM_ROWS(text, arity, name, kind)                                                       \
+    {text, arity, name##_current, kind},                                                           \
+    {                                                                                              \
+        text, (arity) + 1, name##_given, kind                                                      \
+    }

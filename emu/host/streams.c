@@ -74,7 +74,8 @@ Streams *streams_create(Runtime *runtime)
     streams->open = g_ptr_array_new();
     streams->aliases = g_array_new(FALSE, FALSE, sizeof(Alias));
     streams->text = g_string_new(NULL);
-    streams->input = streams->user_input = add_standard(streams, runtime->atoms, "user_input", stdin);
+    streams->input = streams->user_input =
+        add_standard(streams, runtime->atoms, "user_input", stdin);
     streams->output = streams->user_output =
         add_standard(streams, runtime->atoms, "user_output", stdout);
     streams->user_error = add_standard(streams, runtime->atoms, "user_error", stderr);
@@ -245,7 +246,8 @@ void throw_output_error(Runtime *runtime, Word stream)
 
 void put_text(Runtime *runtime, Stream *stream, const char *text, size_t length)
 {
-    charge_characters(runtime, stream->binary ? length : (size_t)g_utf8_strlen(text, (gssize)length));
+    charge_characters(runtime,
+                      stream->binary ? length : (size_t)g_utf8_strlen(text, (gssize)length));
     if (!stream_write(stream, text, length)) {
         if (runtime->machine.interrupted) {
             clearerr(stream->file);
@@ -310,7 +312,8 @@ char *word_to_text(Runtime *runtime, Word word)
     Exported exported = export_term(runtime, word, &arena);
     GString *out = g_string_new(exported.term ? "" : "<cyclic term>");
     if (exported.term) {
-        write_exported(runtime, exported, (WriteOptions){.quoted = true, .numbervars = true}, 0, out);
+        write_exported(runtime, exported, (WriteOptions){.quoted = true, .numbervars = true}, 0,
+                       out);
     }
     arena_free(&arena);
     return g_string_free(out, FALSE);

@@ -173,7 +173,8 @@ static void emit_operator(Writer *writer, const Term *term)
         return;
     }
     bool is_infix = term->length == 3;
-    bool spaced = is_infix && writer->options->spacing && notation(writer, term).priority >= SPACED_PRIORITY;
+    bool spaced =
+        is_infix && writer->options->spacing && notation(writer, term).priority >= SPACED_PRIORITY;
     emit(writer, spaced ? " " : "");
     if (name == ATOM_BAR) {
         emit(writer, "|");
