@@ -4,8 +4,7 @@
 #pragma once
 
 #include "emu/host/program.h"
-
-typedef struct Source Source;
+#include "esp/compiler/syntax/diagnostics.h"
 
 Classes *classes_create(Runtime *runtime);
 void classes_destroy(Classes *classes);

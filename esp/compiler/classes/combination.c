@@ -35,7 +35,7 @@ static void emit_part(Generator *generator, const ClassDefinition *owner, Term *
     emit(generator, TERM(arena, ATOM_PART, term_atom(arena, owner->module), goal));
 }
 
-static void finish(const Generator *generator, Atom name, uint32_t arity, bool is_method)
+static void finish(const Generator *generator, Atom name, uint32_t arity)
 {
     const EspContext *context = generator->context;
     const ClassDefinition *definition = generator->definition;
@@ -44,7 +44,7 @@ static void finish(const Generator *generator, Atom name, uint32_t arity, bool i
                      .variable_count = generator->variable_count,
                      .module = ATOM_SYSTEM,
                      .file = definition->file};
-    context->add_clause(context->host, definition, &clause, is_method);
+    context->add_clause(context->host, definition, &clause, ORIGIN_COMBINED);
 }
 
 /* ---- Initial values ---- */
@@ -91,14 +91,14 @@ static void emit_initialisers(Generator *generator, Side side, Term *object)
 
 Atom combine_class_initialisers(const EspContext *context, ClassDefinition *definition)
 {
-    Generator generator = {context, definition, lineage_of(context, definition), {0}, 1};
-    if (!has_initialisers(generator.lineage, SIDE_CLASS)) {
-        return ATOM_NIL;
+    Lineage *lineage = lineage_of(context, definition);
+    if (lineage->class_initialiser == ATOM_NIL && has_initialisers(lineage, SIDE_CLASS)) {
+        Generator generator = {context, definition, lineage, {0}, 1};
+        lineage->class_initialiser = atom_intern(context->atoms, "class slots");
+        emit_initialisers(&generator, SIDE_CLASS, term_variable(context->arena, 0));
+        finish(&generator, lineage->class_initialiser, 1);
     }
-    Atom name = atom_intern(context->atoms, "class slots");
-    emit_initialisers(&generator, SIDE_CLASS, term_variable(context->arena, 0));
-    finish(&generator, name, 1, false);
-    return name;
+    return lineage->class_initialiser;
 }
 
 /* ---- Methods ---- */
@@ -172,7 +172,7 @@ static CombinedMethod flatten(const Generator *generator, const GPtrArray *class
         for (guint j = 0; j < primaries->len; j++) {
             Clause clause = g_array_index(primaries, Clause, j);
             clause.head = renamed(context->arena, clause.head, name);
-            context->add_clause(context->host, generator->definition, &clause, true);
+            context->add_clause(context->host, generator->definition, &clause, ORIGIN_COMBINED);
         }
     }
     return (CombinedMethod){generator->definition, name};
@@ -206,9 +206,8 @@ static void emit_new(Generator *generator, CombinedMethod primary)
     Arena *arena = context->arena;
     Term *instance = term_variable(arena, 1);
     if (generator->lineage->missing != ATOM_NIL) {
-        Atom missing = reference_text(context->atoms, generator->lineage->missing);
         emit(generator, TERM(arena, atom_intern(context->atoms, "$no_class"),
-                             term_atom(arena, missing), term_atom(arena, context->names.new),
+                             term_atom(arena, generator->lineage->missing), term_atom(arena, context->names.new),
                              term_integer(arena, 2)));
     } else if (primary.owner->in_library) {
         Term *made = term_variable(arena, generator->variable_count++);
@@ -239,7 +238,7 @@ static CombinedMethod generate(const EspContext *context, ClassDefinition *defin
     }
     emit_demons(&generator, classes, key, ROLE_AFTER);
     Atom name = method_predicate_name(context->atoms, "combined ", key->side, key->name);
-    finish(&generator, name, key->arity, true);
+    finish(&generator, name, key->arity);
     return (CombinedMethod){definition, name};
 }
 

@@ -25,6 +25,12 @@ typedef struct {
 #undef X
 } Vocabulary;
 
+typedef enum {
+    ORIGIN_LOCAL,   /* of a local predicate, a slot's initialiser or a macro's condition */
+    ORIGIN_METHOD,  /* a primary or a demon as the class wrote it */
+    ORIGIN_COMBINED /* made from the class's lineage, and good for as long as that is */
+} Origin;
+
 typedef struct {
     Atoms *atoms;
     Arena *arena;
@@ -39,7 +45,7 @@ typedef struct {
     bool (*is_reserved)(void *host, Atom name, uint32_t arity);
     /* Adds a clause to the predicate that its head names in the owner's module. */
     void (*add_clause)(void *host, const ClassDefinition *owner, const Clause *clause,
-                       bool is_method);
+                       Origin origin);
     /* Runs a macro's condition on the machine and gives the goal's instance, whose variables are
      * numbered afresh. NULL if it failed; if it went wrong, *problem is then from g_malloc. */
     Term *(*prove)(void *host, Atom module, const Term *goal, char **problem);

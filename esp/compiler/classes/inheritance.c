@@ -111,7 +111,7 @@ static GArray *merge_slots(const EspContext *context, const GPtrArray *order, Si
 Lineage *lineage_of(const EspContext *context, ClassDefinition *definition)
 {
     if (!definition->lineage) {
-        Lineage *lineage = g_new(Lineage, 1);
+        Lineage *lineage = g_new0(Lineage, 1);
         lineage->order = inheritance_order(context, definition, &lineage->missing);
         for (Side side = SIDE_CLASS; side < SIDE_COUNT; side++) {
             lineage->slots[side] = merge_slots(context, lineage->order, side);

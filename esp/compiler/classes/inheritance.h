@@ -15,7 +15,10 @@ struct Lineage {
     GPtrArray *order;
     Atom missing;              /* the first ancestor that is not defined, or ATOM_NIL */
     GArray *slots[SIDE_COUNT]; /* of Slot, in the order of the object's words */
-    GHashTable *combined;      /* combination.c's own */
+
+    /* What combination.c has made so far. */
+    GHashTable *combined;
+    Atom class_initialiser;
 };
 
 /* Worked out at the first call, and kept. */

@@ -44,10 +44,10 @@ static bool translate(const Translation *translation, SourceClause source, Claus
     return !rewriting.failed;
 }
 
-static void hand_over(const Translation *translation, const Clause *clause, bool is_method)
+static void hand_over(const Translation *translation, const Clause *clause, Origin origin)
 {
     const EspContext *context = translation->context;
-    context->add_clause(context->host, translation->definition, clause, is_method);
+    context->add_clause(context->host, translation->definition, clause, origin);
 }
 
 static void translate_clause(const Translation *translation, const SourceClause *source)
@@ -61,7 +61,7 @@ static void translate_clause(const Translation *translation, const SourceClause 
     if (source->role == ROLE_LOCAL) {
         clause.head = renamed(context->arena, clause.head,
                               local_predicate_name(context, key.name, key.arity));
-        hand_over(translation, &clause, false);
+        hand_over(translation, &clause, ORIGIN_LOCAL);
         return;
     }
     Atom name = method_predicate_name(context->atoms, role_kind(source->role), key.side, key.name);
@@ -72,7 +72,7 @@ static void translate_clause(const Translation *translation, const SourceClause 
     if (source->role == ROLE_PRIMARY) {
         g_array_append_val(method->primaries, clause);
     }
-    hand_over(translation, &clause, true);
+    hand_over(translation, &clause, ORIGIN_METHOD);
 }
 
 /* The initial value is the argument of a clause, unless it comes out as a constant. Only the
@@ -98,7 +98,7 @@ static void translate_slot(const Translation *translation, SlotDefinition *slot)
     goals_add(context->arena, &body, placed(term_atom(context->arena, ATOM_CUT), slot->position));
     clause.body = body.first;
     slot->initialiser = name;
-    hand_over(translation, &clause, false);
+    hand_over(translation, &clause, ORIGIN_LOCAL);
 }
 
 /* See condition_goal in macros.c. */
@@ -116,7 +116,7 @@ static void translate_condition(const Translation *translation, MacroRule *rule,
         .head = head, .body = rule->condition, .variable_count = rule->variable_count + 1};
     Clause clause;
     if (translate(translation, source, &clause)) {
-        hand_over(translation, &clause, false);
+        hand_over(translation, &clause, ORIGIN_LOCAL);
     }
 }
 
