@@ -83,7 +83,7 @@ test(apply) :- cases([
     partition([A, B]>>compare(B, A, 2), [3, 2, 1], X, Y, Z) gives (X-Y-Z):[[1]-[2]-[3]],
     maplist([A, B]>>(B is A * A), [2, 3], X) gives X:[[4, 9]],
     foldl([A, B, C, D]>>(D is C + A * B), [1, 2], [3, 4], 0, X) gives X:[11],
-    maplist(X/[A]>>(X = A), [1, 1]) gives X:[1],
+    maplist({X}/[A]>>(X = A), [1, 1]) gives X:[1],
     aggregate_all(count, stock(_, _), X) gives X:[3], aggregate_all(count, fail, X) gives X:[0],
     aggregate_all(sum(A), stock(_, A), X) gives X:[15], aggregate_all(max(A), stock(_, A), X) gives X:[9],
     aggregate_all(min(A, B), stock(B, A), X) gives X:[min(2, cog)], aggregate_all(max(_), fail, _) gives no,
