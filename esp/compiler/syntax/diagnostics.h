@@ -33,7 +33,7 @@ const char *diagnostics_first_error(const Diagnostics *diagnostics);
 void diagnostics_capture(Diagnostics *diagnostics, GString *sink);
 
 /* A text whose lines messages can show. source.h makes them. */
-typedef struct {
+typedef struct Source {
     const char *name;
     const char *text; /* UTF-8 with LF line ends; ends with a zero byte that `length` leaves out */
     size_t length;
