@@ -48,7 +48,7 @@ def run_batch(psi2, sources, cases, engine, lookup):
 
 
 def reasoner_sources(psi2):
-    return sorted((psi2.root / "esp/apricot").iterdir())
+    return sorted((psi2.root / "esp/apricot").rglob("*.*"))
 
 
 @pytest.mark.parametrize(("engine", "lookup"), VARIANTS)
