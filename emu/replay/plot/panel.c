@@ -100,7 +100,9 @@ static void include_data(const Panel *panel, Scale *places, Scale *values)
         }
     }
     for (unsigned index = 0; index < panel->references->len; index++) {
-        scale_include(values, reference_at(panel, index).value);
+        /* With a little room, or the line could pass for the edge of the panel. */
+        scale_include(values, reference_at(panel, index).value * 0.99);
+        scale_include(values, reference_at(panel, index).value * 1.01);
     }
     if (panel->kind == PANEL_BARS && panel->values.logarithmic) {
         scale_include(values, values->low * 0.9); /* or the shortest bar might have no length */
