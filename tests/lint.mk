@@ -7,7 +7,7 @@ TYPED_FILES := $(filter-out tests/system/%,$(PYTHON_FILES))
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/lint/%.tidy,$(filter %.c,$(FILES)))
 
 # The analyser follows fewer paths than it would like to, which keeps a file to about a second.
-TIDY_FLAGS = -std=gnu11 $(INCLUDES) $(CPPFLAGS) -Xclang -analyzer-config -Xclang max-nodes=8000
+TIDY_FLAGS = -std=gnu11 $(INCLUDES) $(CPPFLAGS) -Xclang -analyzer-config -Xclang max-nodes=30000
 
 .PHONY: lint lint-format lint-python format
 lint: lint-format lint-python $(TIDY_STAMPS)

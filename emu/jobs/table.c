@@ -115,6 +115,7 @@ unsigned table_column_count(const Table *table)
 
 unsigned table_row_count(const Table *table)
 {
+    g_assert(table->columns > 0);
     return (table->cells->len + table->columns - 1) / table->columns;
 }
 

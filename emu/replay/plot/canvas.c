@@ -94,7 +94,7 @@ double draw_paragraph(Canvas *canvas, Box box, const char *text, Lettering lette
     g_auto(GStrv) words = g_strsplit(text ? text : "", " ", 0);
     double x = box.left + box.width * lettering.anchor / 2, height = 0;
     double leading = size_of(lettering) * 1.35;
-    for (char **word = words; *word; height += leading) {
+    for (char **word = words; *word;) {
         g_autoptr(GString) line = g_string_new(*word++);
         for (; *word; word++) {
             g_autofree char *longer = g_strjoin(" ", line->str, *word, NULL);
@@ -104,6 +104,7 @@ double draw_paragraph(Canvas *canvas, Box box, const char *text, Lettering lette
             g_string_assign(line, longer);
         }
         draw_text(canvas, x, box.top + height + leading / 2, line->str, lettering);
+        height += leading;
     }
     return height;
 }

@@ -24,14 +24,15 @@ static double draw_row(Canvas *canvas, void *const *panels, unsigned count, Box 
 {
     double titles = 0, bodies = 0;
     Box box = first;
-    for (unsigned index = 0; index < count; index++, box.left += box.width + GAP) {
+    for (unsigned index = 0; index < count; index++) {
+        box.left = first.left + index * (box.width + GAP);
         const Panel *panel = panels[index];
         titles = fmax(titles, draw_paragraph(canvas, box, panel->title,
                                              (Lettering){.size = 13, .bold = true}));
     }
-    box = first;
     box.top += titles + 4;
-    for (unsigned index = 0; index < count; index++, box.left += box.width + GAP) {
+    for (unsigned index = 0; index < count; index++) {
+        box.left = first.left + index * (box.width + GAP);
         bodies = fmax(bodies, draw_panel(canvas, panels[index], box));
     }
     return box.top + bodies - first.top;
