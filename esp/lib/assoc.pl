@@ -15,8 +15,10 @@ put_assoc(Key, Assoc, Value, New) :-
 '$put_assoc'(t, Key, Value, t(Key, Value, 1, t, t)).
 '$put_assoc'(t(Here, Old, Height, Left, Right), Key, Value, New) :-
     compare(Order, Key, Here),
-    (   Order == (<) -> '$put_assoc'(Left, Key, Value, Side), '$balance'(Here, Old, Side, Right, New)
-    ;   Order == (>) -> '$put_assoc'(Right, Key, Value, Side), '$balance'(Here, Old, Left, Side, New)
+    (   Order == (<) -> '$put_assoc'(Left, Key, Value, Side),
+        '$balance'(Here, Old, Side, Right, New)
+    ;   Order == (>) -> '$put_assoc'(Right, Key, Value, Side),
+        '$balance'(Here, Old, Left, Side, New)
     ;   New = t(Here, Value, Height, Left, Right)
     ).
 
@@ -33,7 +35,8 @@ del_min_assoc(t(Here, Old, _, Left, Right), Key, Value, New) :-
     ;   del_min_assoc(Left, Key, Value, Side), '$balance'(Here, Old, Side, Right, New)
     ).
 
-del_max_assoc(Assoc, Key, Value, New) :- max_assoc(Assoc, Key, Value), del_assoc(Key, Assoc, _, New).
+del_max_assoc(Assoc, Key, Value, New) :-
+    max_assoc(Assoc, Key, Value), del_assoc(Key, Assoc, _, New).
 
 % Joins two trees whose heights differ by at most two.
 '$balance'(Key, Value, Left, Right, Tree) :-

@@ -138,7 +138,8 @@ erase(Reference) :-
     ;   '$type_error'(db_reference, Reference, erase/1)
     ).
 
-'$new_record'(Key, Term, '$reference'(Pattern, Number), '$record'(Pattern, Term, Number), Context) :-
+'$new_record'(Key, Term, Reference, '$record'(Pattern, Term, Number), Context) :-
+    Reference = '$reference'(Pattern, Number),
     ( var(Key) -> '$error'(instantiation_error, Context) ; true ),
     functor(Key, Name, Arity), functor(Pattern, Name, Arity), '$count_up'('$records', Number).
 

@@ -68,5 +68,5 @@ dcg_translate_rule((Left --> Right), Clause) :-
 '$terminals'(List, S0, S, S0 = Joined) :- '$must_be'(list, List, (-->)/2), append(List, S, Joined).
 
 '$nonterminal'(Symbol, S0, S, Goal) :-
-    ( list(Symbol) -> '$type_error'(callable, Symbol, (-->)/2) ; '$must_be'(callable, Symbol, (-->)/2) ),
+    ( callable(Symbol), \+ list(Symbol) -> true ; '$type_error'(callable, Symbol, (-->)/2) ),
     Symbol =.. Parts, append(Parts, [S0, S], Longer), Goal =.. Longer.

@@ -133,7 +133,8 @@ list_to_set(List, Set) :-
 '$mark_firsts'([_-[first|_]|Groups]) :- '$mark_firsts'(Groups).
 
 '$marked'([], []).
-'$marked'([X-Mark|Pairs], Set) :- ( var(Mark) -> Set = Rest ; Set = [X|Rest] ), '$marked'(Pairs, Rest).
+'$marked'([X-Mark|Pairs], Set) :-
+    ( var(Mark) -> Set = Rest ; Set = [X|Rest] ), '$marked'(Pairs, Rest).
 
 is_set(List) :- is_list(List), sort(List, Set), same_length(List, Set).
 

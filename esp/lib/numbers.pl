@@ -1,6 +1,7 @@
 % Integers as relations, and random numbers, which are the same in every run.
 
-between(Low, High, X) :- integer(Low), integer(High), var(X), !, Low =< High, '$between'(Low, High, X).
+between(Low, High, X) :-
+    integer(Low), integer(High), var(X), !, Low =< High, '$between'(Low, High, X).
 between(Low, High, X) :- integer(Low), integer(High), integer(X), !, Low =< X, X =< High.
 between(Low, High, X) :- ( High == inf ; High == infinite ), !,
     '$must_be'(integer, Low, between/3), '$may_be'(integer, X, between/3),
@@ -32,7 +33,8 @@ random(Low, High, X) :- integer(Low), integer(High), !, Low < High, X is Low + r
 random(Low, High, X) :- X is Low + (High - Low) * random_float.
 
 random_member(X, List) :-
-    '$list_length'(List, Length, random_member/2), Length > 0, N is random(Length), nth0(N, List, X).
+    '$list_length'(List, Length, random_member/2), Length > 0, N is random(Length),
+    nth0(N, List, X).
 
 random_permutation(List, Shuffled) :-
     '$must_be'(list, List, random_permutation/2),

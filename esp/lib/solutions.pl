@@ -66,8 +66,7 @@ aggregate_all(Kind, Goal, Result) :-
 '$aggregate'(min(X), Goal, Min) :- !, '$extreme'(<, X, [], Goal, Min, _).
 '$aggregate'(max(X, Witness), Goal, max(Max, Its)) :- !, '$extreme'(>, X, Witness, Goal, Max, Its).
 '$aggregate'(min(X, Witness), Goal, min(Min, Its)) :- !, '$extreme'(<, X, Witness, Goal, Min, Its).
-'$aggregate'(Kind, _, _) :- \+ memberchk(Kind, [max(_, _), min(_, _)]),
-    '$error'(domain_error(aggregate, Kind), aggregate_all/3).
+'$aggregate'(Kind, _, _) :- '$error'(domain_error(aggregate, Kind), aggregate_all/3).
 
 '$extreme'(Order, X, Witness, Goal, Value, Its) :-
     findall(X-Witness, Goal, [X0-Witness0|Pairs], []),

@@ -26,7 +26,8 @@ set_prolog_flag(Flag, Value) :- ( var(Flag) ; var(Value) ), !,
 set_prolog_flag(Flag, Value) :- '$flag'(Flag, Global, Values), nth0(N, Values, Value), !,
     nb_setval(Global, Value), '$obey_flag'(Flag, N).
 set_prolog_flag(Flag, Value) :-
-    '$fixed_flag'(Flag, Fixed), ( integer(Fixed) -> integer(Value) ; '$conceivable'(Flag, Value) ), !,
+    '$fixed_flag'(Flag, Fixed), ( integer(Fixed) -> integer(Value) ; '$conceivable'(Flag, Value) ),
+    !,
     '$error'(permission_error(modify, flag, Flag), set_prolog_flag/2).
 set_prolog_flag(Flag, Value) :- ( '$flag'(Flag, _, _) ; '$fixed_flag'(Flag, _) ), !,
     '$error'(domain_error(flag_value, Flag+Value), set_prolog_flag/2).

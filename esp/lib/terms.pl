@@ -139,7 +139,8 @@ acyclic_term(Term) :- '$acyclic'(Term, [], 1).
     not_identical(Term, Watched),
     ( Depth /\ (Depth - 1) =:= 0 -> Next = Term ; Next = Watched ),
     Deeper is Depth + 1,
-    (   list(Term) -> Term = [Head|Tail], '$acyclic'(Head, Next, Deeper), '$acyclic'(Tail, Next, Deeper)
+    (   list(Term)
+    ->  Term = [Head|Tail], '$acyclic'(Head, Next, Deeper), '$acyclic'(Tail, Next, Deeper)
     ;   stack_vector(Term, Length), '$acyclic'(Length, Term, Next, Deeper)
     ).
 '$acyclic'(_, _, _).

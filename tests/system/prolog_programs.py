@@ -51,6 +51,9 @@ class Program:
             goals = [self.goal(3) for _ in range(self.random.choice([0, 1, 1, 2, 2, 3, 4]))]
             if self.random.random() < 0.3:
                 goals[:0] = [self.test() for _ in range(self.random.randint(0, 2))] + ["!"]
+            if goals and self.random.random() < 0.4:
+                shown = ", ".join(self.variable() for _ in range(self.random.randint(1, 20)))
+                goals.append(f"show(t({shown}))")
             lines.append(f"{head} :- {', '.join(goals)}." if goals else f"{head}.")
         self.predicates.append((name, arity))
         return lines
@@ -110,7 +113,7 @@ class Program:
     def database(self):
         fact = f"{self.store}({self.term(1)}, {self.term()})"
         return self.random.choice(
-            [f"assertz({fact})", f"asserta({fact})", f"assertz(({fact} :- {self.variable()} = a, !))"]
+            [f"assertz({fact})", f"asserta({fact})", f"assertz(({fact} :- V0 = a, !))"]
             + [fact, f"once(retract({fact}))", f"retractall({fact})"]
         )
 
@@ -139,6 +142,7 @@ class Program:
         shape = self.random.choice(
             ["({a}, {b})", "({a} ; {b})", "({a} -> {b} ; {c})", "({test} -> {a} ; {b})"] * 3
             + ["({a} ; {b} ; {c})", "({a} -> {b})", "({a} *-> {b} ; {c})", "\\+ {a}"]
+            + ["({a} ; true)", "({a} -> true ; true)"] * 2
             + ["\\+ \\+ {a}", "call(({a}, {b}))", "once({a})", "({test}, !, {a} ; {b})"]
             + ["catch({a}, ball({term}), {b})", "catch(({a}, throw(ball({term}))), ball({v}), {b})"]
             + ["findall({term}, {a}, List), {v} = List", "same(Goal, ({a} ; {b})), call(Goal)"]

@@ -61,7 +61,8 @@ def test_every_listed_predicate_exists_and_only_those_of_iso_are_protected(psi2)
 
 def test_every_function_is_listed(psi2):
     source = (psi2.root / "emu/host/arithmetic.c").read_text()
-    names = {name.replace("\\\\", "\\") for name in re.findall(r'^    \{"([^$"]+)", \d', source, re.M)}
+    names = set(re.findall(r'^    \{"([^$"]+)", \d', source.replace("\\\\", "\\"), re.M))
     table = manual(psi2).partition("| Functions |")[2].partition("\n\n")[0]
-    listed = {name for row in table.splitlines()[2:] for name in re.findall(r"`(\S+)`", row.split(" | ")[0])}
+    cells = " ".join(row.split(" | ")[0] for row in table.splitlines()[2:])
+    listed = set(re.findall(r"`(\S+)`", cells))
     assert names == listed and "sin" in names

@@ -41,7 +41,7 @@ def reference(module_psi2):
     programs = [Program(seed) for seed in range(FIRST, LAST + 1)]
     name = module_psi2.file("reference.pl", source(REFERENCE, programs))
     command = ["swipl", "--traditional", "-q", "-g", "main", "-t", "halt", name]
-    done = subprocess.run(command, cwd=module_psi2.folder, capture_output=True, text=True, check=False)
+    done = subprocess.run(command, cwd=module_psi2.folder, capture_output=True, text=True)
     printed = outputs(done.stdout)
     assert len(printed) == len(programs), done.stderr[-2000:]
     kept = {p: printed[p.main] for p in programs if "left out" not in printed[p.main]}
@@ -50,7 +50,7 @@ def reference(module_psi2):
     return kept
 
 
-@pytest.mark.parametrize("options", [[], ["--set", "collect_steps=3000"]], ids=["plain", "collected"])
+@pytest.mark.parametrize("options", [[], ["--set", "collect_steps=3000"]], ids=["plain", "gc"])
 def test_programs_agree(psi2, reference, options):
     name = psi2.file("programs.pl", source(OURS, reference))
     printed = outputs(psi2("run", name, "-g", "main", *options).stdout)

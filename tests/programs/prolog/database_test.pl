@@ -12,7 +12,8 @@ test(agrees_with_a_list) :-
 % An open call sees the clauses that there were when it began, whatever happens meanwhile.
 test(logical_update_view) :-
     steps(80-9, [], Items), nb_setval(items, Items),
-    findall(K-V, (item(K, V), nb_getval(items, Old), steps(4-5, Old, New), nb_setval(items, New)), Seen),
+    findall(K-V, (item(K, V), nb_getval(items, Old), steps(4-5, Old, New), nb_setval(items, New)),
+    Seen),
     variant(Seen, Items), retractall(item(_, _)).
 
 test(queue_costs_the_same_at_any_length) :- flat_cost(( retract(item(K, V)), assertz(item(K, V)) )).
@@ -27,10 +28,12 @@ test(lookup_costs_the_same_among_any_number) :- flat_cost(( item(19, _), \+ item
 steps(0-_, Items, Items) :- !.
 steps(N-Growth, Items0, Items) :-
     random_key(Key), random_between(0, 9, Choice), step(Choice, Growth, Key, N, Items0, Items1),
-    random_key(Sought), findall(V, item(Sought, V), Found), findall(V, member(Sought-V, Items1), Found),
+    random_key(Sought), findall(V, item(Sought, V), Found),
+    findall(V, member(Sought-V, Items1), Found),
     M is N - 1, steps(M-Growth, Items1, Items).
 
-step(Choice, Growth, Key, Value, Items, [Key-Value|Items]) :- Choice < Growth, Choice mod 2 =:= 0, !,
+step(Choice, Growth, Key, Value, Items, [Key-Value|Items]) :-
+    Choice < Growth, Choice mod 2 =:= 0, !,
     asserta(item(Key, Value)).
 step(Choice, Growth, Key, Value, Items0, Items) :- Choice < Growth, !,
     assertz(item(Key, Value)), append(Items0, [Key-Value], Items).

@@ -21,35 +21,41 @@ twice(Body) --> Body, call(again, Body).
 again(Body) --> Body.
 
 test(lists) :- cases([
-    append(X, Y, [a]) gives (X-Y):[[]-[a], [a]-[]], append([[a], [], [b, c]], X) gives X:[[a, b, c]],
+    append(X, Y, [a]) gives (X-Y):[[]-[a], [a]-[]],
+    append([[a], [], [b, c]], X) gives X:[[a, b, c]],
     member(X, [a, b, a]) gives X:[a, b, a], memberchk(f(X), [g, f(1), f(2)]) gives X:[1],
     memberchk(a, X) gives X:[[a|_]], reverse([a, b, c], X) gives X:[[c, b, a]],
     last([a, b], X) gives X:[b], last([], _) gives no, nth0(1, [a, b], X) gives X:[b],
     nth1(X, [a, b, a], a) gives X:[1, 3], nth1(0, [a], _) gives no, nth1(3, [a, b], _) gives no,
     nth0(a, [a], _) gives error(type_error(integer, a)),
-    nth1(2, X, b, [a, c]) gives X:[[a, b, c]], nth0(X, [a, b], Y, Z) gives (X-Y-Z):[0-a-[b], 1-b-[a]],
+    nth1(2, X, b, [a, c]) gives X:[[a, b, c]],
+    nth0(X, [a, b], Y, Z) gives (X-Y-Z):[0-a-[b], 1-b-[a]],
     select(X, [a, b], Y) gives (X-Y):[a-[b], b-[a]], select(a, X, [b]) gives X:[[a, b], [b, a]],
     selectchk(a, [a, b, a], X) gives X:[[b, a]], select(a, [a, b], c, X) gives X:[[c, b]],
     permutation([1, 2, 3], X) gives
         X:[[1, 2, 3], [1, 3, 2], [2, 1, 3], [2, 3, 1], [3, 1, 2], [3, 2, 1]],
     permutation(X, [1, 2]) gives X:[[1, 2], [2, 1]], permutation([1], [1, 2]) gives no,
-    delete([a, f(_), b, f(1)], f(_), X) gives X:[[a, b]], subtract([a, b, c], [b], X) gives X:[[a, c]],
+    delete([a, f(_), b, f(1)], f(_), X) gives X:[[a, b]],
+    subtract([a, b, c], [b], X) gives X:[[a, c]],
     union([a, b], [b, c], X) gives X:[[a, b, c]], intersection([a, b], [b, c], X) gives X:[[b]],
-    subset([b], [a, b]) gives yes, list_to_set([b, a, b, Y, Y, 1, 1.0], X) gives X:[[b, a, _, 1, 1.0]],
+    subset([b], [a, b]) gives yes,
+    list_to_set([b, a, b, Y, Y, 1, 1.0], X) gives X:[[b, a, _, 1, 1.0]],
     is_set([a, b]) gives yes, is_set([a, a]) gives no, is_list([a|_]) gives no,
     flatten([a, [[], [b, _]], c], X) gives X:[[a, b, _, c]], nextto(X, Y, [1, 2]) gives (X-Y):[1-2],
     sum_list([1, 2.5], X) gives X:[3.5], max_list([1, 3, 2], X) gives X:[3],
     min_list([2, 1, 3], X) gives X:[1], max_list([], _) gives no,
     max_member(X, [1, f(a), b]) gives X:[f(a)], min_member(X, [c, a, b]) gives X:[a],
     numlist(1, 3, X) gives X:[[1, 2, 3]], numlist(3, 1, _) gives no,
-    pairs_keys_values(X, [a], [1]) gives X:[[a-1]], transpose_pairs([a-2, b-1], X) gives X:[[1-b, 2-a]],
+    pairs_keys_values(X, [a], [1]) gives X:[[a-1]],
+    transpose_pairs([a-2, b-1], X) gives X:[[1-b, 2-a]],
     group_pairs_by_key([a-1, a-2, b-3], X) gives X:[[a-[1, 2], b-[3]]]]).
 
 test(length_and_counting) :- cases([
     length([a, b], X) gives X:[2], length(X, 2) gives X:[[_, _]], length([a|X], 2) gives X:[[_]],
     length([a, b|_], 1) gives no, (length([a|X], Y), Y > 2, !) gives X:[[_, _]],
     length(_, -1) gives error(domain_error(not_less_than_zero, -1)),
-    length(_, a) gives error(type_error(integer, a)), length([a|b], _) gives error(type_error(list, _)),
+    length(_, a) gives error(type_error(integer, a)),
+    length([a|b], _) gives error(type_error(list, _)),
     length(X, X) gives error(resource_error(_)),
     between(1, 3, X) gives X:[1, 2, 3], between(3, 1, _) gives no, between(1, 3, 3) gives yes,
     between(2147483646, 2147483647, X) gives X:[2147483646, 2147483647],
@@ -60,8 +66,10 @@ test(length_and_counting) :- cases([
     plus(1, X, 3) gives X:[2], plus(X, 1, 3) gives X:[2]]).
 
 test(sorting) :- cases([
-    msort([b, a, b], X) gives X:[[a, b, b]], predsort(by_size, [ccc, a, bb, d], X) gives X:[[a, bb, ccc]],
-    sort(0, @>=, [1, 3, 2, 3], X) gives X:[[3, 3, 2, 1]], sort(0, @>, [1, 3, 3], X) gives X:[[3, 1]],
+    msort([b, a, b], X) gives X:[[a, b, b]],
+    predsort(by_size, [ccc, a, bb, d], X) gives X:[[a, bb, ccc]],
+    sort(0, @>=, [1, 3, 2, 3], X) gives X:[[3, 3, 2, 1]],
+    sort(0, @>, [1, 3, 3], X) gives X:[[3, 1]],
     sort(1, @<, [f(2, a), f(1, b), f(2, c)], X) gives X:[[f(1, b), f(2, a)]],
     sort(1, @>=, [f(2, a), f(1, b), f(2, c)], X) gives X:[[f(2, a), f(2, c), f(1, b)]],
     sort(0, <, [], _) gives error(domain_error(order, <))]).
@@ -85,8 +93,10 @@ test(apply) :- cases([
     foldl([A, B, C, D]>>(D is C + A * B), [1, 2], [3, 4], 0, X) gives X:[11],
     maplist({X}/[A]>>(X = A), [1, 1]) gives X:[1],
     aggregate_all(count, stock(_, _), X) gives X:[3], aggregate_all(count, fail, X) gives X:[0],
-    aggregate_all(sum(A), stock(_, A), X) gives X:[15], aggregate_all(max(A), stock(_, A), X) gives X:[9],
-    aggregate_all(min(A, B), stock(B, A), X) gives X:[min(2, cog)], aggregate_all(max(_), fail, _) gives no,
+    aggregate_all(sum(A), stock(_, A), X) gives X:[15],
+    aggregate_all(max(A), stock(_, A), X) gives X:[9],
+    aggregate_all(min(A, B), stock(B, A), X) gives X:[min(2, cog)],
+    aggregate_all(max(_), fail, _) gives no,
     aggregate_all(set(A), stock(A, _), X) gives X:[[bolt, cog, nut]],
     findall(A, stock(A, 4), X, [end]) gives X:[[nut, end]]]).
 
@@ -110,23 +120,29 @@ test(assoc) :-
     random_permutation(Keys, Order), foldl(take_out, Order, Full, Empty), empty_assoc(Empty).
 
 test(text) :- cases([
-    atomic_list_concat([a, 1, 2.5], X) gives X:['a12.5'], atomic_list_concat([a, b], -, X) gives X:['a-b'],
+    atomic_list_concat([a, 1, 2.5], X) gives X:['a12.5'],
+    atomic_list_concat([a, b], -, X) gives X:['a-b'],
     atomic_list_concat(X, ', ', 'a, b, ') gives X:[[a, b, '']],
     atomic_list_concat([a, _], _) gives error(instantiation_error),
     name(X, "12") gives X:[12], name(X, "1a") gives X:['1a'], name(1.5, X) gives X:["1.5"],
-    atom_number('0x1A', X) gives X:[26], atom_number(a, _) gives no, upcase_atom('é a', X) gives X:['É A'],
+    atom_number('0x1A', X) gives X:[26], atom_number(a, _) gives no,
+    upcase_atom('é a', X) gives X:['É A'],
     char_type(a, alpha) gives yes, char_type('7', digit(X)) gives X:[7],
-    char_type(X, upper(a)) gives X:['A'], code_type(32, space) gives yes, char_type(a, upper) gives no,
+    char_type(X, upper(a)) gives X:['A'], code_type(32, space) gives yes,
+    char_type(a, upper) gives no,
     (gensym(g, X), gensym(g, Y), X == Y) gives no,
     (X = f(Y, _, Y), numbervars(X, 0, Z)) gives (X-Z):[f('$VAR'(0), '$VAR'(1), '$VAR'(0))-2],
     '=@='(f(A, B), f(B, A)) gives yes, '=@='(f(A, A), f(A, B)) gives no]).
 
 test(grammars) :- cases([
-    phrase(digits(X), "12a", Y) gives (X-Y):["12"-"a"], phrase(greeting, X) gives X:[[hello, world], [hello, 33]],
+    phrase(digits(X), "12a", Y) gives (X-Y):["12"-"a"],
+    phrase(greeting, X) gives X:[[hello, world], [hello, 33]],
     phrase(peek(X), [a, b], Y) gives (X-Y):[a-[a, b]], phrase(not_a, [b]) gives yes,
-    phrase(not_a, [a]) gives no, phrase(committed, [a, c]) gives no, phrase(committed, [a, b]) gives yes,
+    phrase(not_a, [a]) gives no, phrase(committed, [a, c]) gives no,
+    phrase(committed, [a, b]) gives yes,
     phrase(twice([x]), X) gives X:[[x, x]], phrase(([a] ; []), X) gives X:[[a], []],
-    phrase(_, []) gives error(instantiation_error), phrase(1, []) gives error(type_error(callable, 1)),
+    phrase(_, []) gives error(instantiation_error),
+    phrase(1, []) gives error(type_error(callable, 1)),
     phrase([], a) gives error(type_error(list, a)),
     expand_term((a --> b, c), X) gives X:[(a(A, B) :- b(A, C), c(C, B))]]).
 
