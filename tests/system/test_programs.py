@@ -64,3 +64,15 @@ def test_program(psi2, path):
     fast = run()
     assert run("--loop", "observed") == fast
     run("--set", f"collect_steps={header(text, 'collect_steps', COLLECT_STEPS)}")
+
+
+@pytest.mark.parametrize("name, text, fault", [
+    ("a_test.pl", "test(good).\ntest(bad) :- fail.\n", "\nbad: failed"),
+    ("a_test.pl", "test(bad) :- expect(1, 2).\n", "bad: expected(2,got(1))"),
+    ("a_test.pl", "test(bad) :- raises(true, _).\n", "got(succeeded)"),
+    ("a_test.pl", "test(early) :- halt.\ntest(late).\n", "late: not run"),
+    ("a_test.esp", "class a_test has\n :test_bad(_) :- fail;\nend.\n", "test_bad: failed"),
+])
+def test_the_harness_sees_faults(psi2, name, text, fault):
+    with pytest.raises(pytest.fail.Exception, match=re.escape(fault)):
+        test_program(psi2, psi2.folder / psi2.file(name, text))
