@@ -5,5 +5,5 @@
 #include "esp/compiler/syntax/operators.h"
 
 /* Runs until halt or the end of the input, and gives the exit status. Each goal is a measured
- * phase of its own, so the caller begins none. It handles SIGINT itself meanwhile. */
+ * phase of its own, so the caller begins none. It clears machine.interrupted after each. */
 int run_toplevel(Runtime *runtime, Dialect dialect);

@@ -3,6 +3,11 @@
 writeln(Term) :- write(Term), nl.
 writeln(Stream, Term) :- write(Stream, Term), nl(Stream).
 
+print(Term) :- nonvar(Term), current_predicate(portray/1), '$in'(user, portray(Term)), !.
+print(Term) :- writeq(Term).
+
+print(Stream, Term) :- with_output_to(atom(Text), print(Term)), write(Stream, Text).
+
 format(Sink, Control, Arguments) :-
     (   compound(Sink), \+ Sink = '$stream'(_)
     ->  with_output_to(Sink, format(Control, Arguments))
@@ -43,8 +48,11 @@ listing(Wanted) :-
     ;   true
     ).
 
-'$list_predicate'(Name, Arity) :- '$list_static'(Name, Arity), !.
+'$list_predicate'(Name, Arity) :-
+    '$procedure'(Name, Arity, static, Count), !,
+    forall(( between(1, Count, N), '$static_clause'(Name, Arity, N, Head, Body) ),
+           portray_clause((Head :- Body))).
 '$list_predicate'(Name, Arity) :-
     format(':- dynamic(~q).~n~n', [Name/Arity]),
     functor(Head, Name, Arity),
-    ( clause(Head, Body), portray_clause((Head :- Body)), fail ; true ).
+    forall(clause(Head, Body), portray_clause((Head :- Body))).

@@ -2,7 +2,6 @@
 #include "emu/host/arithmetic.h"
 #include "emu/host/builtin.h"
 #include "emu/host/errors.h"
-#include "emu/host/program.h"
 #include "emu/host/stream_arguments.h"
 #include "emu/host/stream_table.h"
 #include "emu/host/transfer.h"
@@ -165,39 +164,15 @@ static bool write_with_options(Runtime *runtime, const Word *name, const Word *a
 }
 STREAM_BUILTINS(write_with_options)
 
-static void put_clause(Runtime *runtime, Stream *stream, const Term *clause)
-{
-    GString *text = begin_text(runtime);
-    write_clause(runtime->syntax, clause, text);
-    put_text(runtime, stream, text->str, text->len);
-}
-
 static bool portray_clause(Runtime *runtime, const Word *name, const Word *arguments)
 {
     Stream *stream = expect_output(runtime, name, CONTENT_TEXT);
-    put_clause(runtime, stream, export_argument(runtime, arguments[0]).term);
+    GString *text = begin_text(runtime);
+    write_clause(runtime->syntax, export_argument(runtime, arguments[0]).term, text);
+    put_text(runtime, stream, text->str, text->len);
     return true;
 }
 STREAM_BUILTINS(portray_clause)
-
-/* '$list_static'(Name, Arity), for listing/1: clause/2 may not see these. */
-static bool list_static(Runtime *runtime, const Word *arguments)
-{
-    const Predicate *predicate =
-        program_find(runtime, ATOM_USER, expect_atom(runtime, arguments[0]),
-                     (uint32_t)expect_integer(runtime, arguments[1]));
-    if (!predicate || predicate->dynamic) {
-        return false;
-    }
-    Stream *stream = expect_output(runtime, NULL, CONTENT_TEXT);
-    for (unsigned index = 0; predicate->clauses && index < predicate->clauses->len; index++) {
-        const Clause *clause = &g_array_index(predicate->clauses, Clause, index);
-        put_clause(runtime, stream,
-                   clause->body ? TERM(&runtime->scratch, ATOM_NECK, clause->head, clause->body)
-                                : clause->head);
-    }
-    return true;
-}
 
 const Builtin writing_builtins[] = {
     STREAM_ROWS("put_char", 1, put_char, BUILTIN_ISO),
@@ -208,9 +183,7 @@ const Builtin writing_builtins[] = {
     STREAM_ROWS("writeq", 1, write_quoted, BUILTIN_ISO),
     STREAM_ROWS("write_canonical", 1, write_canonical, BUILTIN_ISO),
     STREAM_ROWS("write_term", 2, write_with_options, BUILTIN_ISO),
-    STREAM_ROWS("print", 1, write_quoted, BUILTIN_LIBRARY),
     STREAM_ROWS("display", 1, display, BUILTIN_LIBRARY),
     STREAM_ROWS("tab", 1, tab, BUILTIN_LIBRARY),
     STREAM_ROWS("portray_clause", 1, portray_clause, BUILTIN_LIBRARY),
-    {"$list_static", 2, list_static, BUILTIN_LIBRARY},
     {0}};
