@@ -25,9 +25,10 @@
  * the slot's distance from the object's header.
  *
  * A dynamic predicate is a heap vector with the DYNAMIC_ fields. A cursor is a locative to a run
- * of clause records, heap vectors with the CLAUSE_ fields, that ends with an integer. A call sees
- * a clause if born <= its generation < died, and if its key equals the clause's or either is
- * ANY_KEY. With an index, a key's cursor is element key_hash(key) AND the mask.
+ * of clause records, heap vectors with the CLAUSE_ fields, that ends with an integer; a locative
+ * in a run says where it goes on. A call sees a clause if born <= its generation < died, and if its
+ * key equals the clause's or either is ANY_KEY. With an index, a key's cursor is element
+ * key_hash(key) AND the mask.
  */
 #pragma once
 
@@ -72,9 +73,11 @@
     X(CLAUSE_CODE, 4)                                                                              \
     X(KEY_HASH_SHIFT, 12)                                                                          \
     X(SELECTOR_SHIFT, ATOM_BITS)                                                                   \
-    X(NIL, 0)             /* the number of the atom [] */                                          \
+    X(NIL, 0)        /* the number of the atom [] */                                               \
+    X(ORDER_LESS, 1) /* of the atoms <, = and > */                                                 \
+    X(ORDER_EQUAL, 2)                                                                              \
+    X(ORDER_GREATER, 3)                                                                            \
     X(EMPTY_STRING, 0x10) /* the one string of no elements */                                      \
-    X(GLOBAL_ORIGIN, 0x40000000)                                                                   \
     X(LOCAL_ORIGIN, 0x60000000)                                                                    \
     X(SYSTEM_GOALS, 0x20000E00) /* a lookup table of selectors to code, for predicate_call */      \
     X(SYSTEM_GENERATION, 0x20000E02)                                                               \

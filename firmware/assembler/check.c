@@ -1,0 +1,147 @@
+/* Checks that the datapath could do each step in one cycle. The parser has already refused a
+ * second use of the ALU, the memory or the sequencer.
+ *
+ * What a step can combine is reported (TR-715, Thesis). That an address must be in its register
+ * a step before it is used, and that the fetch of `next` is that step's memory access, are
+ * inferred from get_list's published step counts.
+ */
+#include <string.h>
+
+#include "firmware/assembler/microprogram.h"
+
+static bool has_ability(const Value *value, unsigned ability)
+{
+    if (value->kind == VALUE_ARGUMENT) {
+        return ability & (REGISTER_TAGGED | REGISTER_IN_FILE);
+    }
+    return value->kind == VALUE_REGISTER && registers[value->number].abilities & ability;
+}
+
+static void check_ports(const Step *step)
+{
+    const Value *reads[] = {&step->left, &step->right, &step->condition.tested};
+    g_autoptr(GHashTable) ports = g_hash_table_new(g_str_hash, g_str_equal);
+    for (size_t index = 0; index < G_N_ELEMENTS(reads); index++) {
+        if (has_ability(reads[index], REGISTER_IN_FILE)) {
+            g_hash_table_add(ports, reads[index]->text);
+        }
+    }
+    if (g_hash_table_size(ports) > 2) {
+        reject(&step->line, "the register file has two ports");
+    }
+    if (step->left.kind == VALUE_CONSTANT && step->right.kind == VALUE_CONSTANT) {
+        reject(&step->line, "a step has one constant");
+    }
+}
+
+static void check_destinations(const Step *step)
+{
+    const Value *first = &step->destinations[0];
+    const Value *second = &step->destinations[1];
+    if (first->kind == VALUE_FIELD || first->kind == VALUE_CONSTANT ||
+        (first->kind == VALUE_REGISTER && first->number == REGISTER_IR)) {
+        reject(&step->line, "%s cannot be written", first->text);
+    }
+    bool at_memory = second->kind == VALUE_REGISTER &&
+                     (second->number == REGISTER_MAR || second->number == REGISTER_MAR2 ||
+                      second->number == REGISTER_MDR);
+    if (second->kind != VALUE_NONE && !at_memory) {
+        reject(&step->line, "the second of a pair must be MAR, MAR2 or MDR");
+    }
+}
+
+static void claim(const Step *step, uint32_t *written, RegisterNumber number)
+{
+    if (*written >> number & 1) {
+        reject(&step->line, "%s is changed twice", registers[number].name);
+    }
+    *written |= 1U << number;
+}
+
+static void check_writes(const Step *step)
+{
+    uint32_t written = 0;
+    for (size_t index = 0; index < G_N_ELEMENTS(step->destinations); index++) {
+        if (step->destinations[index].kind == VALUE_REGISTER) {
+            claim(step, &written, step->destinations[index].number);
+        }
+    }
+    if (step->access.kind == ACCESS_READ) {
+        claim(step, &written, REGISTER_MDR);
+    }
+    if (step->access.before || step->access.after) {
+        claim(step, &written, step->access.address);
+    }
+    if (step->clears_count) {
+        claim(step, &written, REGISTER_COUNT);
+    }
+    for (unsigned index = 0; index < step->count_count; index++) {
+        RegisterNumber number = step->counts[index].number;
+        if (!(registers[number].abilities & REGISTER_ADDRESSES) && number != REGISTER_COUNT &&
+            number != REGISTER_LEVEL) {
+            reject(&step->line, "%s is not a counter", registers[number].name);
+        }
+        claim(step, &written, number);
+    }
+    if (step_may_finish(step) && written >> REGISTER_P & 1) {
+        reject(&step->line, "next fetches through P, which must be ready a step before");
+    }
+}
+
+static void check_access(const Step *step)
+{
+    if (step->access.kind == ACCESS_NONE) {
+        return;
+    }
+    if (!(registers[step->access.address].abilities & REGISTER_ADDRESSES)) {
+        reject(&step->line, "%s cannot address memory", registers[step->access.address].name);
+    }
+    if (step_may_finish(step)) {
+        reject(&step->line, "a step has one memory access, and next fetches an instruction");
+    }
+}
+
+static void check_condition(const Step *step)
+{
+    const Condition *condition = &step->condition;
+    bool by_tag = condition->kind == CONDITION_TAG || condition->kind == CONDITION_DISPATCH;
+    if (by_tag && !has_ability(&condition->tested, REGISTER_TAGGED)) {
+        reject(&step->line, "%s has no tag", condition->tested.text);
+    }
+    if (condition->kind == CONDITION_RESULT && step->destinations[0].kind == VALUE_NONE) {
+        reject(&step->line, "%s tests a transfer in the same step", condition->name);
+    }
+}
+
+/* A pattern of the dispatch table sends each tag to a way; the ways' addresses are the step's. */
+static void check_patterns(const Microprogram *program)
+{
+    g_autoptr(GHashTable) patterns = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (unsigned number = 0; number < program->steps->len; number++) {
+        const Step *step = step_at(program, number);
+        if (step->condition.kind != CONDITION_DISPATCH) {
+            continue;
+        }
+        GString *pattern = g_string_new(NULL);
+        for (unsigned index = 0; index < step->target_count; index++) {
+            g_string_append_printf(pattern, "%" G_GUINT64_FORMAT " ", step->targets[index].tags);
+        }
+        g_hash_table_add(patterns, g_string_free(pattern, false));
+        if (g_hash_table_size(patterns) > DISPATCH_PATTERNS) {
+            reject(&step->line, "the dispatch table holds %d patterns", DISPATCH_PATTERNS);
+        }
+    }
+}
+
+void check_datapath(const Microprogram *program)
+{
+    for (unsigned number = 0; number < program->steps->len; number++) {
+        const Step *step = step_at(program, number);
+        check_ports(step);
+        check_destinations(step);
+        check_access(step);
+        check_writes(step);
+        check_condition(step);
+    }
+    check_patterns(program);
+}

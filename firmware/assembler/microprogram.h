@@ -1,0 +1,205 @@
+/* The microassembler's picture of a microprogram, and its passes in order:
+ *
+ *   expand   files to lines, with macros expanded and local labels made unique
+ *   parse    lines to instructions, labels and steps
+ *   check    each step against the datapath
+ *   flow     where steps lead, which head loops, and which scratch registers are live
+ *   write    the tables and the C
+ */
+#pragma once
+
+#include <glib.h>
+#include <stdio.h>
+
+#include "firmware/operand.h"
+#include "firmware/registers.h"
+
+enum {
+    CONTROL_STORE_STEPS = 16384, /* primary: Final */
+    DISPATCH_PATTERNS = 32       /* reported: TR-265 */
+};
+
+typedef struct {
+    char *text;
+    const char *file;
+    unsigned number;
+} Line;
+
+typedef enum {
+#define X(name, type, abilities, meaning) REGISTER_##name,
+    REGISTERS(X)
+#undef X
+    REGISTER_LIMIT
+} RegisterNumber;
+
+typedef struct {
+    const char *name;
+    unsigned abilities;
+} Register;
+
+extern const Register registers[REGISTER_LIMIT];
+
+typedef enum {
+    VALUE_NONE,
+    VALUE_REGISTER,
+    VALUE_ARGUMENT, /* A[...] */
+    VALUE_FIELD,
+    VALUE_CONSTANT
+} ValueKind;
+
+typedef struct Value {
+    ValueKind kind;
+    char *text;
+    RegisterNumber number;
+    struct Value *index;
+    Operand field;
+    int32_t constant;
+    Tag tag; /* a constant's */
+} Value;
+
+typedef enum {
+    ACCESS_NONE,
+    ACCESS_READ,
+    ACCESS_WRITE
+} AccessKind;
+
+typedef struct {
+    AccessKind kind;
+    RegisterNumber address;
+    int before, after; /* what is added to the register */
+    bool conditional;  /* made only if the branch's condition holds */
+} Access;
+
+typedef enum {
+    TARGET_ONWARD,
+    TARGET_GOTO,
+    TARGET_NEXT,
+    TARGET_ESCAPE
+} TargetKind;
+
+typedef struct {
+    TargetKind kind;
+    char *name; /* of the label or the escape */
+    Value arguments[2];
+    uint64_t tags; /* in a dispatch: the tags that lead here */
+    unsigned step;
+} Target;
+
+typedef enum {
+    CONDITION_NONE,
+    CONDITION_TAG,
+    CONDITION_COUNT,
+    CONDITION_FLAG,
+    CONDITION_RESULT, /* of the step's own transfer */
+    CONDITION_COMPARISON,
+    CONDITION_DISPATCH
+} ConditionKind;
+
+typedef struct {
+    ConditionKind kind;
+    bool negated;
+    Value tested;
+    uint64_t tags;
+    int32_t count;
+    char *name; /* of the flag or the result's property */
+} Condition;
+
+typedef struct {
+    RegisterNumber number;
+    int change;
+} Count;
+
+enum {
+    MOST_TARGETS = 8,
+    MOST_COUNTS = 4
+};
+
+typedef struct {
+    Line line;
+    const char *routine;
+
+    Value destinations[2];
+    bool inserts_tag;
+    Tag tag;
+    Value left, right;
+    char *operation; /* or the relation of a comparison */
+
+    Access access;
+
+    Condition condition;
+    Target targets[MOST_TARGETS]; /* of a two-way branch: if it holds, and if not */
+    unsigned target_count;
+
+    Count counts[MOST_COUNTS];
+    unsigned count_count;
+    char *flag; /* to set or clear */
+    bool flag_value, clears_count, alerts, infers;
+
+    bool reached, heads_loop;
+    uint32_t live;    /* the scratch registers that it or later steps read, a bit each */
+    uint64_t pending; /* the counts that the fast loop has yet to add on arriving here */
+} Step;
+
+typedef struct {
+    Line line;
+    char *name, *meaning;
+    unsigned opcode;
+    Operand operands[MOST_OPERANDS];
+    unsigned operand_count;
+    unsigned first_step, first_writing_step;
+} Definition;
+
+typedef struct {
+    GArray *steps;       /* of Step */
+    GArray *definitions; /* of Definition */
+    GHashTable *labels;  /* name to step number */
+    GHashTable *types;   /* name to a set of tags */
+    GPtrArray *entries;  /* labels at which the host may start the microprogram */
+    GPtrArray *escapes;
+} Microprogram;
+
+static inline Step *step_at(const Microprogram *program, unsigned number)
+{
+    return &g_array_index(program->steps, Step, number);
+}
+
+static inline Definition *definition_at(const Microprogram *program, unsigned number)
+{
+    return &g_array_index(program->definitions, Definition, number);
+}
+
+static inline bool target_is_step(const Target *target)
+{
+    return target->kind == TARGET_ONWARD || target->kind == TARGET_GOTO;
+}
+
+static inline bool step_may_finish(const Step *step)
+{
+    for (unsigned index = 0; index < step->target_count; index++) {
+        if (step->targets[index].kind == TARGET_NEXT) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static inline bool step_is_slow(const Step *step)
+{
+    static const char *const slow[] = {"*", "/", "rem", NULL};
+    return step->operation && g_strv_contains(slow, step->operation);
+}
+
+/* Reports the fault and ends the program. */
+__attribute__((format(printf, 2, 3))) _Noreturn void reject(const Line *line, const char *format,
+                                                            ...);
+
+/* An array of Line. */
+GArray *expand_files(char **paths, int count);
+Microprogram *parse_lines(const GArray *lines);
+unsigned label_step(const Microprogram *program, const Line *line, const char *name);
+void check_datapath(const Microprogram *program);
+void trace_flow(Microprogram *program);
+
+void write_opcodes(const Microprogram *program, FILE *out);
+void write_tables(const Microprogram *program, FILE *out);
+void write_translation(Microprogram *program, FILE *out);

@@ -1,0 +1,174 @@
+/* Sorts the expanded lines into declarations, labels and steps. */
+#include <string.h>
+
+#include "firmware/assembler/tokens.h"
+
+typedef struct {
+    Microprogram *program;
+    const char *routine;
+    bool in_instruction;
+    unsigned opcodes_used[2];
+} Parser;
+
+static Operand take_operand(Tokens *tokens, uint32_t *bits_used)
+{
+    static const Operand kinds[] = {
+#define X(constant, name, bits) {name, OPERAND_##constant, 0, bits},
+        OPERAND_KINDS(X)
+#undef X
+    };
+    const char *name = take(tokens);
+    require(tokens, ":");
+    for (size_t index = 0; index < G_N_ELEMENTS(kinds); index++) {
+        Operand operand = kinds[index];
+        if (!take_if(tokens, operand.name)) {
+            continue;
+        }
+        /* A wide field ends the word; bytes fill it from the top. */
+        operand.shift = operand.bits == 8 ? 16 : 0;
+        while (operand.shift > 0 && *bits_used >> operand.shift & 1) {
+            operand.shift -= 8;
+        }
+        uint32_t field = ((1U << operand.bits) - 1) << operand.shift;
+        if (field & *bits_used) {
+            reject(tokens->line, "the operands do not fit 8+8+8, 8+16 or 24 bits");
+        }
+        *bits_used |= operand.bits ? field : UINT32_MAX;
+        operand.name = name;
+        return operand;
+    }
+    reject(tokens->line, "there is no kind of operand %s", peek(tokens, 0));
+}
+
+static void take_definition(Parser *parser, Tokens *tokens, bool is_builtin)
+{
+    unsigned step = parser->program->steps->len;
+    Definition definition = {.line = *tokens->line,
+                             .name = take(tokens),
+                             .first_step = step,
+                             .first_writing_step = step};
+    if (parser->opcodes_used[is_builtin] == OPCODES_IN_CLASS) {
+        reject(tokens->line, "a class has at most %d instructions", OPCODES_IN_CLASS);
+    }
+    definition.opcode = is_builtin * OPCODES_IN_CLASS + parser->opcodes_used[is_builtin]++;
+    uint32_t bits_used = 0;
+    require(tokens, "(");
+    while (!take_if(tokens, ")")) {
+        if (definition.operand_count == MOST_OPERANDS) {
+            reject(tokens->line, "an instruction has at most %d operands", MOST_OPERANDS);
+        }
+        if (definition.operand_count > 0) {
+            require(tokens, ",");
+        }
+        definition.operands[definition.operand_count++] = take_operand(tokens, &bits_used);
+    }
+    if (peek(tokens, 0)[0] != '"') {
+        reject(tokens->line, "an instruction needs its meaning, in quotes");
+    }
+    definition.meaning = take(tokens);
+    g_array_append_val(parser->program->definitions, definition);
+    parser->routine = definition.name;
+    parser->in_instruction = true;
+}
+
+static void define_label(const Parser *parser, const Line *line, char *name)
+{
+    Microprogram *program = parser->program;
+    if (!g_hash_table_insert(program->labels, name, GUINT_TO_POINTER(program->steps->len))) {
+        reject(line, "label %s is defined twice", name);
+    }
+}
+
+static void begin_routine(Parser *parser, const Line *line, char *name)
+{
+    define_label(parser, line, name);
+    parser->routine = name;
+    parser->in_instruction = false;
+}
+
+/* Instructions declared one after another share their steps, and so their writing mode. */
+static void begin_writing_mode(const Parser *parser, const Line *line)
+{
+    const Microprogram *program = parser->program;
+    if (!parser->in_instruction) {
+        reject(line, "only an instruction has modes");
+    }
+    unsigned first_step = definition_at(program, program->definitions->len - 1)->first_step;
+    for (unsigned index = 0; index < program->definitions->len; index++) {
+        if (definition_at(program, index)->first_step == first_step) {
+            definition_at(program, index)->first_writing_step = program->steps->len;
+        }
+    }
+}
+
+static void add_step(const Parser *parser, Tokens *tokens)
+{
+    if (!parser->routine) {
+        reject(tokens->line, "a step must belong to an instruction or a routine");
+    }
+    if (parser->program->steps->len == CONTROL_STORE_STEPS) {
+        reject(tokens->line, "the control store holds %d steps", CONTROL_STORE_STEPS);
+    }
+    Step step = take_step(tokens);
+    step.routine = parser->routine;
+    g_array_append_val(parser->program->steps, step);
+}
+
+static void parse_line(Parser *parser, const Line *line)
+{
+    Microprogram *program = parser->program;
+    Tokens tokens = tokenize(
+        line, program,
+        parser->in_instruction ? definition_at(program, program->definitions->len - 1) : NULL);
+    if (take_if(&tokens, "instruction")) {
+        take_definition(parser, &tokens, false);
+    } else if (take_if(&tokens, "builtin")) {
+        take_definition(parser, &tokens, true);
+    } else if (take_if(&tokens, "routine")) {
+        begin_routine(parser, line, take(&tokens));
+    } else if (take_if(&tokens, "entry")) {
+        g_ptr_array_add(program->entries, *tokens.tokens);
+        begin_routine(parser, line, take(&tokens));
+    } else if (take_if(&tokens, "when")) {
+        require(&tokens, "writing");
+        begin_writing_mode(parser, line);
+    } else if (take_if(&tokens, "types")) {
+        char *name = take(&tokens);
+        require(&tokens, "=");
+        uint64_t tags = take_tags(&tokens);
+        g_hash_table_insert(program->types, name, g_memdup2(&tags, sizeof tags));
+    } else if (strcmp(peek(&tokens, 1), ":") == 0) {
+        define_label(parser, line, take(&tokens));
+        take(&tokens);
+    } else {
+        add_step(parser, &tokens);
+    }
+    require_end(&tokens);
+}
+
+unsigned label_step(const Microprogram *program, const Line *line, const char *name)
+{
+    gpointer step = NULL;
+    if (!g_hash_table_lookup_extended(program->labels, name, NULL, &step)) {
+        reject(line, "there is no label %.*s", (int)strcspn(name, "@"), name);
+    }
+    return GPOINTER_TO_UINT(step);
+}
+
+Microprogram *parse_lines(const GArray *lines)
+{
+    Microprogram *program = g_new(Microprogram, 1);
+    *program = (Microprogram){
+        .steps = g_array_new(false, false, sizeof(Step)),
+        .definitions = g_array_new(false, false, sizeof(Definition)),
+        .labels = g_hash_table_new(g_str_hash, g_str_equal),
+        .types = g_hash_table_new(g_str_hash, g_str_equal),
+        .entries = g_ptr_array_new(),
+        .escapes = g_ptr_array_new(),
+    };
+    Parser parser = {.program = program};
+    for (unsigned index = 0; index < lines->len; index++) {
+        parse_line(&parser, &g_array_index(lines, Line, index));
+    }
+    return program;
+}
