@@ -41,6 +41,11 @@ typedef struct {
     void (*phase)(void *context, Machine *machine, bool starting);
 } Observer;
 
+/* The most steps between two checks of memory, limits and interrupts. */
+enum {
+    TICK_STEPS = 16384
+};
+
 struct Machine {
     Registers registers;
     Memory memory;
@@ -48,20 +53,22 @@ struct Machine {
     Counters counters;
     Description description;
 
-    unsigned step;    /* the next step's address in the control store, or STEP_DISPATCH */
-    unsigned link;    /* where a microsubroutine returns to */
-    unsigned held;    /* how long a multiplication or division has held its step */
-    Access access;    /* the last step's, kept by the observed loop only */
-    Word executed;    /* the last instruction that the observed loop began */
-    Address code_top; /* the first free word of the code space */
+    unsigned step;      /* the next step's address in the control store, or STEP_DISPATCH */
+    unsigned last_step; /* where the observed loop last began */
+    unsigned held;      /* how long a multiplication or division has held its step */
+    Access access;      /* the last step's, kept by the observed loop only */
+    Word executed;      /* the last instruction, if attention was needed when it began; else 0 */
+    Address code_top;   /* the first free word of the code space */
 
     unsigned escape;
     Word escape_arguments[2];
     Space full_space;
 
-    uint64_t next_tick;        /* the step count at which memory and limits are next checked */
+    uint64_t next_tick; /* the step count at which memory and limits are next checked */
+    uint64_t instructions_at_tick;
+    unsigned ticks_in_instruction;
     uint64_t cycle_limit;      /* UINT64_MAX is none */
-    uint64_t collect_at_words; /* a collection is due when the collected spaces hold this much */
+    uint64_t collect_at_words; /* a collection is due when this much memory is in use */
     uint64_t collect_at_step;
     bool collection_due;
     unsigned collection_bans; /* while not 0, the host holds addresses that must not move */
@@ -90,6 +97,15 @@ static inline Word *machine_word(const Machine *machine, Address address)
 Address space_base(Space space);
 /* The first free word of a space. */
 Address machine_top(const Machine *machine, Space space);
+
+uint32_t space_used(const Machine *machine, Space space);
+uint64_t machine_used(const Machine *machine);
+
+/* True if memory can hold so many more words of a space; if not, `full_space` is set. */
+bool machine_has_room(Machine *machine, Space space, uint64_t words);
+
+/* Decides when the next collection is due. */
+void machine_plan_collection(Machine *machine);
 
 /* Takes words from the top of the code space, heap, global stack or trail. 0 if memory is full,
  * and then `full_space` is set. */

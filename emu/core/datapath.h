@@ -1,0 +1,84 @@
+/* The ALU and the tag tests, as the translated microprogram uses them. */
+#pragma once
+
+#include "firmware/word.h"
+
+#define UNIT static inline __attribute__((always_inline))
+
+typedef struct {
+    uint32_t value;
+    bool overflow; /* the true result does not fit 32 signed bits */
+} AluOutput;
+
+UNIT AluOutput alu_output(int64_t exact)
+{
+    return (AluOutput){(uint32_t)exact, exact != (int32_t)exact};
+}
+
+UNIT AluOutput alu_add(int32_t left, int32_t right)
+{
+    return alu_output((int64_t)left + right);
+}
+
+UNIT AluOutput alu_subtract(int32_t left, int32_t right)
+{
+    return alu_output((int64_t)left - right);
+}
+
+UNIT AluOutput alu_multiply(int32_t left, int32_t right)
+{
+    return alu_output((int64_t)left * right);
+}
+
+/* The microprogram never divides by zero. */
+UNIT AluOutput alu_divide(int32_t left, int32_t right)
+{
+    return alu_output(right == -1 ? -(int64_t)left : left / right);
+}
+
+UNIT AluOutput alu_remainder(int32_t left, int32_t right)
+{
+    return alu_output(right == -1 ? 0 : left % right);
+}
+
+UNIT AluOutput alu_and(int32_t left, int32_t right)
+{
+    return alu_output(left & right);
+}
+
+UNIT AluOutput alu_or(int32_t left, int32_t right)
+{
+    return alu_output(left | right);
+}
+
+UNIT AluOutput alu_xor(int32_t left, int32_t right)
+{
+    return alu_output(left ^ right);
+}
+
+/* A shift of any distance takes one step (ours), and uses the distance's low five bits. */
+UNIT AluOutput alu_shift_left(int32_t left, int32_t right)
+{
+    return alu_output(left * (INT64_C(1) << (right & 31)));
+}
+
+UNIT AluOutput alu_scale_down(int32_t left, int32_t right)
+{
+    return alu_output(left >> (right & 31));
+}
+
+UNIT AluOutput alu_shift_right(int32_t left, int32_t right)
+{
+    return alu_output((uint32_t)left >> (right & 31));
+}
+
+/* `tags` is a constant set. Most are a run of numbers, which the host tests by one comparison. */
+UNIT bool has_tag(Word word, uint64_t tags)
+{
+    const uint64_t lowest = __builtin_ctzll(tags);
+    const uint64_t run = tags >> lowest;
+    if (run & (run + 1)) {
+        return tags >> (word >> 32) & 1;
+    }
+    return (word >> 32) - lowest < (uint64_t)__builtin_popcountll(run);
+}

@@ -1,0 +1,121 @@
+#include "emu/core/cache_miss.h"
+#include "emu/core/datapath.h"
+#include "emu/core/microprogram.h"
+#include "firmware/tally.h"
+#include "generated/microprogram.inc"
+
+#define LIKELY(condition) __builtin_expect(condition, 1)
+#define UNLIKELY(condition) __builtin_expect(condition, 0)
+#define LOCAL(name) name
+#define KEEP(name) registers->name = name
+#define FORGET(name) name = 0
+#define STEP()
+#define INFERENCE()
+#define HOLD(number)
+
+#define ACCESS(address, state)                                                                     \
+    if (UNLIKELY(residency[address] < (state))) {                                                  \
+        miss(machine, address, (state) == LINE_DIRTY);                                             \
+    }
+#define READ(address)                                                                              \
+    ACCESS(address, LINE_CLEAN)                                                                    \
+    MDR = memory[address]
+#define WRITE(address)                                                                             \
+    ACCESS(address, LINE_DIRTY)                                                                    \
+    memory[address] = MDR
+
+#define GO(number, more, loops)                                                                    \
+    do {                                                                                           \
+        tally += (more);                                                                           \
+        goto step_##number;                                                                        \
+    } while (0)
+#define START GO
+
+#define DISPATCH() goto *starts[instruction_opcode(IR)]
+#define NEXT(more)                                                                                 \
+    do {                                                                                           \
+        ACCESS(P, LINE_CLEAN)                                                                      \
+        IR = memory[P++];                                                                          \
+        tally += (more);                                                                           \
+        if (UNLIKELY((int64_t)tally < 0)) {                                                        \
+            goto tick;                                                                             \
+        }                                                                                          \
+        DISPATCH();                                                                                \
+    } while (0)
+
+#define ALERT(number, pending, ...)                                                                \
+    {                                                                                              \
+        __VA_ARGS__                                                                                \
+        tally += (pending);                                                                        \
+        machine->step = number;                                                                    \
+        goto leave;                                                                                \
+    }
+#define CHECK_CLOCK(number, pending, ...)                                                          \
+    if (UNLIKELY((int64_t)(tally + (pending)) < 0))                                                \
+    ALERT(number, pending, __VA_ARGS__)
+
+#define ESCAPE(which, first, second, more)                                                         \
+    do {                                                                                           \
+        machine->escape = which;                                                                   \
+        machine->escape_arguments[0] = first;                                                      \
+        machine->escape_arguments[1] = second;                                                     \
+        ALERT(STEP_ESCAPED, more, )                                                                \
+    } while (0)
+
+/* Being in this file, it lets the compiler see which host registers survive the call. */
+static __attribute__((noinline)) void miss(Machine *machine, Address address, bool is_write)
+{
+    cache_miss(&machine->cache, address, is_write);
+}
+
+static void add_tally(Counters *counters, uint64_t tally)
+{
+    counters->steps += (uint16_t)(tally / TALLY_STEP);
+    counters->accesses += (uint16_t)(tally / TALLY_ACCESS);
+    counters->instructions += (uint16_t)(tally / TALLY_INSTRUCTION);
+    counters->inferences += (uint16_t)(tally / TALLY_INFERENCE);
+}
+
+// NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity)
+void run_fast_loop(Machine *machine)
+{
+#define X(opcode) [opcode] = &&opcode_##opcode,
+    static const void *const starts[OPCODE_LIMIT] = {EACH_OPCODE(X)};
+#undef X
+    Registers *const registers = &machine->registers;
+    Word *const memory = machine->memory.words;
+    const uint8_t *const residency = machine->memory.residency;
+#define X(name, type, abilities, meaning)                                                          \
+    __attribute__((unused)) type name = (abilities)&REGISTER_BUSY ? registers->name : 0;
+    REGISTERS(X)
+#undef X
+
+    /* The tally turns negative when the steps reach the tick. */
+    const uint64_t first_tally =
+        (UINT64_C(1) << 63) - (machine->next_tick - machine->counters.steps) * TALLY_STEP;
+    uint64_t tally = first_tally;
+
+    switch (machine->step) {
+#define X(number)                                                                                  \
+    case number:                                                                                   \
+        goto entry_##number;
+        EACH_ENTRY(X)
+#undef X
+    default:
+        DISPATCH();
+    }
+
+#define MICROPROGRAM_BODY
+#include "generated/microprogram.inc"
+
+tick:
+    machine->step = STEP_DISPATCH;
+leave:
+#define X(name, type, abilities, meaning)                                                          \
+    if ((abilities)&REGISTER_BUSY) {                                                               \
+        KEEP(name);                                                                                \
+    }
+    REGISTERS(X)
+#undef X
+    add_tally(&machine->counters, tally - first_tally);
+}

@@ -1,0 +1,74 @@
+#include "emu/core/memory.h"
+
+#include <sys/mman.h>
+
+/* The trail is the last space. */
+#define ADDRESSES ((size_t)space_origin(SPACE_TRAIL) + SPACE_WORDS)
+#define RANGE_BYTES (ADDRESSES * (sizeof(Word) + 1))
+
+enum {
+    BACKING_WORDS = 1 << 18,
+    MAPPING = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE
+};
+
+static void place(Memory *memory, void *range, bool reserved)
+{
+    *memory = (Memory){.words = range, .reserved = reserved};
+    memory->residency = (uint8_t *)(memory->words + ADDRESSES);
+}
+
+bool memory_initialise(Memory *memory)
+{
+    void *range = mmap(NULL, RANGE_BYTES, PROT_NONE, MAPPING, -1, 0);
+    if (range != MAP_FAILED) {
+        place(memory, range, true);
+        return true;
+    }
+    /* A limit on address space (ulimit -v) forbids reserving the range. Use one that lies far from
+     * where the host puts things, and map only what is needed. */
+    for (uintptr_t start = UINT64_C(1) << 45; start < UINT64_C(3) << 44;
+         start += UINT64_C(1) << 35) {
+        place(memory, (void *)start, false); // NOLINT(performance-no-int-to-ptr)
+        if (memory_back(memory, SPACE_CODE, 1)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool map(const Memory *memory, void *start, size_t bytes)
+{
+    int placing = memory->reserved ? MAP_FIXED : MAP_FIXED_NOREPLACE;
+    return mmap(start, bytes, PROT_READ | PROT_WRITE, MAPPING | placing, -1, 0) == start;
+}
+
+bool memory_back(Memory *memory, Space space, uint64_t words)
+{
+    if (words <= memory->backed[space]) {
+        return true;
+    }
+    words = (words + BACKING_WORDS - 1) / BACKING_WORDS * BACKING_WORDS;
+    size_t first = (size_t)space_origin(space) + memory->backed[space];
+    size_t more = words - memory->backed[space];
+    if (words > SPACE_WORDS || !map(memory, memory->words + first, more * sizeof(Word))) {
+        return false;
+    }
+    if (!map(memory, memory->residency + first, more)) {
+        munmap(memory->words + first, more * sizeof(Word));
+        return false;
+    }
+    memory->backed[space] = (uint32_t)words;
+    return true;
+}
+
+void memory_destroy(Memory *memory)
+{
+    if (memory->reserved) {
+        munmap(memory->words, RANGE_BYTES);
+        return;
+    }
+    for (Space space = 0; space < SPACE_COUNT; space++) {
+        munmap(memory->words + space_origin(space), memory->backed[space] * sizeof(Word));
+        munmap(memory->residency + space_origin(space), memory->backed[space]);
+    }
+}

@@ -1,0 +1,101 @@
+/* Runs the machine on whichever loop will do, and keeps its clock. */
+#include <glib.h>
+
+#include "emu/core/microprogram.h"
+#include "firmware/microstep.h"
+
+enum {
+    /* An instruction that lasts through this many ticks may be walking a cyclic term. */
+    LONG_TICKS = 256
+};
+
+static bool at_tick(const Machine *machine)
+{
+    return machine->counters.steps >= machine->next_tick &&
+           (machine->step >= STEP_DISPATCH || microsteps[machine->step].checks_clock);
+}
+
+static Stop tick(Machine *machine)
+{
+    const Description *description = &machine->description;
+    const uint64_t steps = machine->counters.steps;
+    /* A small memory must be looked at more often, or it would fill between two looks. */
+    uint64_t interval = MIN(TICK_STEPS, description->memory_words / 64);
+    machine->next_tick =
+        steps + (description->collect_steps ? MIN(interval, description->collect_steps) : interval);
+    if (machine_used(machine) >= machine->collect_at_words || steps >= machine->collect_at_step) {
+        machine->collection_due = true;
+    }
+    for (Space space = 0; space < SPACE_COUNT; space++) {
+        if (!machine_reserve(machine, space, 0)) {
+            return STOP_FULL;
+        }
+    }
+    if (!machine_has_room(machine, SPACE_GLOBAL, 0)) {
+        return STOP_FULL;
+    }
+    if (machine->counters.instructions != machine->instructions_at_tick) {
+        machine->instructions_at_tick = machine->counters.instructions;
+        machine->ticks_in_instruction = 0;
+    }
+    return ++machine->ticks_in_instruction % LONG_TICKS == 0 ? STOP_LONG : STOP_NONE;
+}
+
+/* True if the limit could be reached before the next tick. */
+static bool near_cycle_limit(const Machine *machine)
+{
+    const Description *description = &machine->description;
+    uint64_t worst_step = 1 + description->miss_cycles + description->writeback_cycles;
+    return machine->cycle_limit - counters_cycles(&machine->counters) < worst_step * 2 * TICK_STEPS;
+}
+
+/* Runs on to the next place where something may have to be done. */
+static Stop advance(Machine *machine)
+{
+    const Observer *observer = machine->measuring ? machine->observer : NULL;
+    const unsigned step = machine->step;
+    const bool one_step = near_cycle_limit(machine) || (observer && observer->step);
+    const bool between = step == STEP_DISPATCH || step == ENTRY_CONTINUE || step == ENTRY_FAIL;
+    if (between && !one_step && !observer && !machine->always_observed &&
+        !machine_needs_attention(machine)) {
+        machine->executed = 0;
+        run_fast_loop(machine);
+        return STOP_NONE;
+    }
+    if (observer && observer->instruction && step == STEP_DISPATCH &&
+        !observer->instruction(observer->context, machine)) {
+        return STOP_OBSERVER;
+    }
+    if (step == STEP_DISPATCH) {
+        machine->executed = machine_needs_attention(machine) ? machine->registers.IR : 0;
+    }
+    run_observed_loop(machine, one_step);
+    if (observer && observer->step &&
+        !observer->step(observer->context, machine, machine->last_step)) {
+        return STOP_OBSERVER;
+    }
+    return STOP_NONE;
+}
+
+Stop machine_run(Machine *machine)
+{
+    for (bool moved = false;; moved = true) {
+        Stop stop = at_tick(machine) ? tick(machine) : STOP_NONE;
+        if (stop != STOP_NONE) {
+            return stop;
+        }
+        if (machine->step == STEP_ESCAPED) {
+            return STOP_ESCAPE;
+        }
+        if (counters_cycles(&machine->counters) >= machine->cycle_limit) {
+            return STOP_CYCLE_LIMIT;
+        }
+        if (moved && machine->step == STEP_DISPATCH && machine_needs_attention(machine)) {
+            return STOP_ATTENTION;
+        }
+        stop = advance(machine);
+        if (stop != STOP_NONE) {
+            return stop;
+        }
+    }
+}
