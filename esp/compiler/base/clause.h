@@ -33,5 +33,8 @@ typedef struct {
  * compiles what stands there, looking through Variable^Goal, so all the forms above may occur. */
 uint32_t goal_arguments(const Atoms *atoms, Atom name, uint32_t arity);
 
+/* True of the four constructs whose arguments are parts of the same body: , ; -> *-> */
+bool term_is_control(const Term *term);
+
 /* The first goal of the body that is neither callable nor a variable, or NULL. */
 const Term *clause_bad_goal(const Term *body);

@@ -1,0 +1,334 @@
+/* The code that chooses among a procedure's clauses.
+ *
+ * All clauses stand in one chain, which serves a call whose indexed argument is a variable. For
+ * each type and key there is a chain of just the clauses that can match. A chain tries its leading
+ * guarded clauses without a choice point, and pushes one for the rest.
+ */
+#include "esp/compiler/code/emit.h"
+
+enum {
+    MOST_KEYS_IN_TURN = 4,
+    /* Every key's chain repeats the clauses that have a variable there. Beyond so many entries for
+     * each clause, only the type is switched on. */
+    MOST_ENTRIES_FOR_CLAUSE = 32
+};
+
+typedef enum {
+    KEY_CONSTANT,
+    KEY_LIST,
+    KEY_VECTOR,
+    KEY_ANY,
+    KEY_KINDS
+} KeyKind;
+
+typedef struct {
+    Word key;
+    KeyKind kind;
+    Label code;
+    bool is_guarded;
+} Entry;
+
+typedef struct {
+    Compiler *compiler;
+    Procedure *procedure;
+    uint32_t arity;
+    Entry *entries;
+    /* For each kind, the clauses in order. */
+    Entry **of_kind[KEY_KINDS];
+    uint32_t counts[KEY_KINDS];
+    Label all, failure;
+} Indexer;
+
+/* Clauses that share a key, in order. */
+typedef struct {
+    Entry **entries;
+    uint32_t count;
+    Label label;
+} Group;
+
+static void find_key(const Compiler *compiler, const Term *term, Entry *entry)
+{
+    if (term->kind == TERM_LIST) {
+        entry->kind = KEY_LIST;
+    } else if (term_is_compound(term)) {
+        entry->kind = KEY_VECTOR;
+        entry->key = make_selector(term_name(term), term->length);
+    } else if (term->kind == TERM_ATOM || term->kind == TERM_INTEGER || term->kind == TERM_FLOAT) {
+        entry->kind = KEY_CONSTANT;
+        entry->key = constant_word(compiler, term);
+    }
+}
+
+static void find_keys(Indexer *indexer)
+{
+    const Procedure *procedure = indexer->procedure;
+    Arena *arena = &indexer->compiler->arena;
+    indexer->entries = ARENA_NEW(arena, Entry, procedure->count);
+    for (KeyKind kind = 0; kind < KEY_KINDS; kind++) {
+        indexer->of_kind[kind] = ARENA_NEW(arena, Entry *, procedure->count);
+    }
+    for (uint32_t index = 0; index < procedure->count; index++) {
+        Entry *entry = &indexer->entries[index];
+        *entry = (Entry){.kind = KEY_ANY, .code = new_label(indexer->compiler)};
+        if (procedure->count > 1 && procedure->indexed < indexer->arity) {
+            find_key(indexer->compiler, procedure->branches[index].arguments[procedure->indexed],
+                     entry);
+        }
+        indexer->of_kind[entry->kind][indexer->counts[entry->kind]++] = entry;
+    }
+}
+
+static void emit_clauses(Indexer *indexer)
+{
+    Compiler *compiler = indexer->compiler;
+    const Procedure *procedure = indexer->procedure;
+    bool pushed = false;
+    place_label(compiler, indexer->all);
+    for (uint32_t index = 0; index < procedure->count && !compiler->too_large; index++) {
+        const bool is_last = index + 1 == procedure->count;
+        const uint32_t choice = next_offset(compiler);
+        const Label alternative = new_label(compiler);
+        Entry *entry = &indexer->entries[index];
+        if (!is_last) {
+            EMIT(compiler, pushed ? OPCODE_RETRY_ME_ELSE : OPCODE_TRY_ME_ELSE, indexer->arity);
+            emit_label(compiler, alternative);
+        } else if (pushed) {
+            EMIT(compiler, OPCODE_TRUST_ME_ELSE_FAIL, indexer->arity);
+        }
+        place_label(compiler, entry->code);
+        arena_clear(&compiler->clause_arena);
+        FlatClause clause = flatten(compiler, procedure, &procedure->branches[index]);
+        entry->is_guarded = emit_clause(compiler, procedure, &clause, !is_last);
+        if (entry->is_guarded && !pushed) {
+            *code_word(compiler, choice) =
+                encode_instruction(OPCODE_GUARD_ME_ELSE, (int32_t)indexer->arity, 0, 0);
+        }
+        pushed |= !entry->is_guarded;
+        place_label(compiler, alternative);
+    }
+}
+
+/* Emits the chain of the group's clauses and those that match any key, unless there is code for
+ * it already, and places the group's label. */
+static void emit_chain(const Indexer *indexer, Group group)
+{
+    Compiler *compiler = indexer->compiler;
+    Entry **any = indexer->of_kind[KEY_ANY];
+    uint32_t any_left = indexer->counts[KEY_ANY];
+    const uint32_t total = group.count + any_left;
+    if (total <= 1 || total == indexer->procedure->count) {
+        const Label lone = total == 0 ? indexer->failure : (any_left ? *any : *group.entries)->code;
+        equate_label(compiler, group.label, total <= 1 ? lone : indexer->all);
+        return;
+    }
+    place_label(compiler, group.label);
+    bool pushed = false;
+    for (uint32_t left = total; left > 0; left--) {
+        const bool takes_any = any_left > 0 && (group.count == 0 || *any < *group.entries);
+        const Entry *entry = takes_any ? *any++ : *group.entries++;
+        any_left -= takes_any;
+        group.count -= !takes_any;
+        if (pushed) {
+            EMIT(compiler, left > 1 ? OPCODE_RETRY : OPCODE_TRUST, indexer->arity);
+        } else if (left > 1) {
+            EMIT(compiler, entry->is_guarded ? OPCODE_GUARD : OPCODE_TRY, indexer->arity);
+        } else {
+            EMIT(compiler, OPCODE_JUMP);
+        }
+        pushed |= !entry->is_guarded;
+        emit_label(compiler, entry->code);
+    }
+}
+
+static int compare_entries(const void *left, const void *right)
+{
+    const Entry *first = *(Entry *const *)left;
+    const Entry *second = *(Entry *const *)right;
+    if (first->key != second->key) {
+        return first->key < second->key ? -1 : 1;
+    }
+    return (first > second) - (first < second);
+}
+
+static int compare_groups(const void *left, const void *right)
+{
+    const Entry *first = ((const Group *)left)->entries[0];
+    const Entry *second = ((const Group *)right)->entries[0];
+    return (first > second) - (first < second);
+}
+
+/* The clauses of a kind by key, in the order of each key's first clause. */
+static GArray *group_by_key(const Indexer *indexer, KeyKind kind)
+{
+    const uint32_t count = indexer->counts[kind];
+    Entry **sorted = ARENA_NEW(&indexer->compiler->arena, Entry *, count);
+    memcpy(sorted, indexer->of_kind[kind], count * sizeof(Entry *));
+    qsort(sorted, count, sizeof(Entry *), compare_entries);
+    GArray *groups = g_array_new(false, false, sizeof(Group));
+    for (uint32_t index = 0; index < count; index++) {
+        if (index == 0 || sorted[index]->key != sorted[index - 1]->key) {
+            Group group = {sorted + index, 0, new_label(indexer->compiler)};
+            g_array_append_val(groups, group);
+        }
+        g_array_index(groups, Group, groups->len - 1).count++;
+    }
+    g_array_sort(groups, compare_groups);
+    return groups;
+}
+
+static void emit_hash_table(Compiler *compiler, uint32_t source, const GArray *groups,
+                            Label otherwise)
+{
+    const uint32_t mask = (2U << g_bit_storage(groups->len - 1)) - 1;
+    g_autofree const Group **table = g_new0(const Group *, mask + 2 + groups->len);
+    uint32_t size = mask + 1;
+    for (uint32_t index = 0; index < groups->len; index++) {
+        const Group *group = &g_array_index(groups, Group, index);
+        uint32_t place = key_hash(group->entries[0]->key) & mask;
+        while (table[place]) {
+            place++;
+        }
+        table[place] = group;
+        size = MAX(size, place + 2);
+    }
+    EMIT(compiler, OPCODE_HASH_ON_VALUE, source);
+    emit_word(compiler, make_word(TAG_INTEGER, mask));
+    for (uint32_t place = 0; place < size; place++) {
+        emit_word(compiler, table[place] ? table[place]->entries[0]->key : ANY_KEY);
+        emit_label(compiler, table[place] ? table[place]->label : otherwise);
+    }
+}
+
+static void emit_key_switch(const Indexer *indexer, uint32_t source, const GArray *groups,
+                            Label otherwise)
+{
+    Compiler *compiler = indexer->compiler;
+    if (groups->len > MOST_KEYS_IN_TURN) {
+        emit_hash_table(compiler, source, groups, otherwise);
+        return;
+    }
+    for (uint32_t index = 0; index < groups->len; index++) {
+        const Group *group = &g_array_index(groups, Group, index);
+        EMIT(compiler, OPCODE_JUMP_ON_VALUE, source);
+        emit_word(compiler, group->entries[0]->key);
+        emit_label(compiler, group->label);
+    }
+    EMIT(compiler, OPCODE_JUMP);
+    emit_label(compiler, otherwise);
+}
+
+static void emit_chains(const Indexer *indexer, const GArray *groups)
+{
+    for (uint32_t index = 0; index < groups->len; index++) {
+        emit_chain(indexer, g_array_index(groups, Group, index));
+    }
+}
+
+/* The code for constants or for vectors. */
+static void emit_keyed(const Indexer *indexer, KeyKind kind, Label label, Label otherwise)
+{
+    Compiler *compiler = indexer->compiler;
+    const uint32_t any = indexer->counts[KEY_ANY];
+    g_autoptr(GArray) groups = group_by_key(indexer, kind);
+    if (groups->len == 0) {
+        equate_label(compiler, label, otherwise);
+        return;
+    }
+    /* One key and no other clause: its own head tests the key as quickly. */
+    if ((groups->len == 1 && any == 0) ||
+        (uint64_t)groups->len * any > (uint64_t)indexer->procedure->count * MOST_ENTRIES_FOR_CLAUSE) {
+        emit_chain(indexer, (Group){indexer->of_kind[kind], indexer->counts[kind], label});
+        return;
+    }
+    place_label(compiler, label);
+    if (kind == KEY_VECTOR) {
+        EMIT(compiler, OPCODE_ENCODE_VECTOR, indexer->procedure->indexed);
+        emit_label(compiler, indexer->all);
+    }
+    emit_key_switch(indexer, kind == KEY_VECTOR ? KEY_REGISTER : indexer->procedure->indexed, groups,
+                    otherwise);
+    emit_chains(indexer, groups);
+}
+
+/* A few constants and no structures: the tests of the keys come first, and need no switch. */
+static void emit_few_constants(Indexer *indexer)
+{
+    Compiler *compiler = indexer->compiler;
+    const Label otherwise = new_label(compiler);
+    g_autoptr(GArray) groups = group_by_key(indexer, KEY_CONSTANT);
+    EMIT(compiler, OPCODE_JUMP_ON_NON_CONSTANT, indexer->procedure->indexed);
+    emit_label(compiler, indexer->all);
+    emit_key_switch(indexer, indexer->procedure->indexed, groups, otherwise);
+    emit_clauses(indexer);
+    place_label(compiler, indexer->failure);
+    EMIT(compiler, OPCODE_FAIL);
+    emit_chain(indexer, (Group){.label = otherwise});
+    emit_chains(indexer, groups);
+}
+
+/* Lists and no other keys: a list tries every clause, so only the rest need a chain. */
+static void emit_lists_only(Indexer *indexer)
+{
+    Compiler *compiler = indexer->compiler;
+    const Label not_list = new_label(compiler);
+    const Label otherwise = new_label(compiler);
+    EMIT(compiler, OPCODE_JUMP_ON_NON_LIST, indexer->procedure->indexed);
+    emit_label(compiler, not_list);
+    emit_clauses(indexer);
+    equate_label(compiler, indexer->procedure->on_list, indexer->all);
+    place_label(compiler, indexer->failure);
+    EMIT(compiler, OPCODE_FAIL);
+    emit_chain(indexer, (Group){.label = otherwise});
+    place_label(compiler, not_list);
+    EMIT(compiler, OPCODE_SWITCH_ON_TERM, indexer->procedure->indexed);
+    emit_label(compiler, otherwise);
+    emit_label(compiler, indexer->all);
+    emit_label(compiler, otherwise);
+    EMIT(compiler, OPCODE_JUMP);
+    emit_label(compiler, indexer->all);
+}
+
+static void emit_switch(Indexer *indexer)
+{
+    Compiler *compiler = indexer->compiler;
+    const Procedure *procedure = indexer->procedure;
+    const Label on_constant = new_label(compiler);
+    const Label on_vector = new_label(compiler);
+    const Label otherwise = new_label(compiler);
+    EMIT(compiler, OPCODE_SWITCH_ON_TERM, procedure->indexed);
+    emit_label(compiler, on_constant);
+    emit_label(compiler, procedure->on_list);
+    emit_label(compiler, on_vector);
+    emit_clauses(indexer);
+    place_label(compiler, indexer->failure);
+    EMIT(compiler, OPCODE_FAIL);
+    emit_chain(indexer, (Group){.label = otherwise});
+    emit_chain(indexer,
+               (Group){indexer->of_kind[KEY_LIST], indexer->counts[KEY_LIST], procedure->on_list});
+    emit_keyed(indexer, KEY_CONSTANT, on_constant, otherwise);
+    emit_keyed(indexer, KEY_VECTOR, on_vector, otherwise);
+}
+
+void emit_procedure(Compiler *compiler, Procedure *procedure)
+{
+    Indexer indexer = {.compiler = compiler,
+                       .procedure = procedure,
+                       .arity = MIN(procedure->branches[0].arity, ARGUMENT_REGISTERS),
+                       .all = new_label(compiler),
+                       .failure = new_label(compiler)};
+    find_keys(&indexer);
+    const uint32_t *counts = indexer.counts;
+    const uint32_t keyed = procedure->count - counts[KEY_ANY];
+    procedure->on_list = new_label(compiler);
+    procedure->switches_on_list = counts[KEY_LIST] > 0;
+    place_label(compiler, procedure->entry);
+    if (keyed == 0) {
+        emit_clauses(&indexer);
+    } else if (keyed == counts[KEY_CONSTANT] && keyed <= MOST_KEYS_IN_TURN) {
+        emit_few_constants(&indexer);
+    } else if (keyed == counts[KEY_LIST]) {
+        emit_lists_only(&indexer);
+    } else {
+        emit_switch(&indexer);
+    }
+}
