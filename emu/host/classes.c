@@ -208,7 +208,8 @@ ClassDefinition *class_definition(Classes *classes, Class *class)
         }
         context.syntax = classes->library_syntax;
         g_autoptr(GPtrArray) definitions = g_ptr_array_new();
-        read_definitions(&context, source, atom_intern(context.atoms, LIBRARY_PACKAGE), definitions);
+        read_definitions(&context, source, atom_intern(context.atoms, LIBRARY_PACKAGE),
+                         definitions);
         for (guint i = 0; i < definitions->len; i++) {
             ClassDefinition *definition = g_ptr_array_index(definitions, i);
             definition->in_library = true;

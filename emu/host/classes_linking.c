@@ -359,11 +359,11 @@ Word *find_slot(Runtime *runtime, Word object, Atom key)
 static bool call_undefined_slot(Runtime *runtime, Word object, Atom name, Word *value, bool storing)
 {
     Arena *arena = &runtime->source;
-    Term *goal = TERM(arena, atom_intern(runtime->atoms, "$undefined_slot"),
-                      term_block(arena, object),
-                      term_atom(arena, atom_intern(runtime->atoms, storing ? "set" : "get")),
-                      term_atom(arena, slot_key_name(runtime->atoms, name)),
-                      storing ? export_term(runtime, *value, arena).term : term_variable(arena, 0));
+    Term *goal =
+        TERM(arena, atom_intern(runtime->atoms, "$undefined_slot"), term_block(arena, object),
+             term_atom(arena, atom_intern(runtime->atoms, storing ? "set" : "get")),
+             term_atom(arena, slot_key_name(runtime->atoms, name)),
+             storing ? export_term(runtime, *value, arena).term : term_variable(arena, 0));
     Term *answer = NULL;
     if (!query_inside(runtime, ATOM_SYSTEM, goal, arena, &answer) || !answer) {
         return false;

@@ -84,10 +84,10 @@ static bool methods(Runtime *runtime, const Word *arguments)
     charge_words(runtime, 6 * (uint64_t)count);
     Word list = make_atom(ATOM_NIL);
     for (guint i = count; i-- > 0;) {
-        list = new_list(runtime,
-                        COMPOUND(runtime, "/", make_atom(copy[i]->name),
-                                 make_integer((int32_t)copy[i]->arity)),
-                        list);
+        list = new_list(
+            runtime,
+            COMPOUND(runtime, "/", make_atom(copy[i]->name), make_integer((int32_t)copy[i]->arity)),
+            list);
     }
     return unify(runtime, arguments[1], list);
 }

@@ -39,7 +39,8 @@ static void finish(const Generator *generator, Atom name, uint32_t arity)
 {
     const EspContext *context = generator->context;
     const ClassDefinition *definition = generator->definition;
-    Clause clause = {.head = placed(general_head(context->arena, name, arity), definition->position),
+    Clause clause = {.head =
+                         placed(general_head(context->arena, name, arity), definition->position),
                      .body = generator->body.first,
                      .variable_count = generator->variable_count,
                      .module = ATOM_SYSTEM,
@@ -207,8 +208,8 @@ static void emit_new(Generator *generator, CombinedMethod primary)
     Term *instance = term_variable(arena, 1);
     if (generator->lineage->missing != ATOM_NIL) {
         emit(generator, TERM(arena, atom_intern(context->atoms, "$no_class"),
-                             term_atom(arena, generator->lineage->missing), term_atom(arena, context->names.new),
-                             term_integer(arena, 2)));
+                             term_atom(arena, generator->lineage->missing),
+                             term_atom(arena, context->names.new), term_integer(arena, 2)));
     } else if (primary.owner->in_library) {
         Term *made = term_variable(arena, generator->variable_count++);
         emit(generator, TERM(arena, context->names.new_object, term_variable(arena, 0), made));
@@ -232,7 +233,8 @@ static CombinedMethod generate(const EspContext *context, ClassDefinition *defin
     if (makes_instance) {
         emit_new(&generator, primary);
     } else if (primary.owner) {
-        emit_part(&generator, primary.owner, general_head(context->arena, primary.name, key->arity));
+        emit_part(&generator, primary.owner,
+                  general_head(context->arena, primary.name, key->arity));
     } else {
         emit(&generator, term_atom(context->arena, ATOM_FAIL));
     }

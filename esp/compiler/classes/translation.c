@@ -80,8 +80,9 @@ static void translate_clause(const Translation *translation, const SourceClause 
 static void translate_slot(const Translation *translation, SlotDefinition *slot)
 {
     const EspContext *context = translation->context;
-    Atom name = atom_printf(context->atoms, "initial %s%s", slot->side == SIDE_CLASS ? "class " : "",
-                            atom_name(context->atoms, slot->name));
+    Atom name =
+        atom_printf(context->atoms, "initial %s%s", slot->side == SIDE_CLASS ? "class " : "",
+                    atom_name(context->atoms, slot->name));
     SourceClause source = {.head = placed(TERM(context->arena, name, slot->value), slot->position),
                            .body = slot->body,
                            .variable_count = slot->variable_count};
@@ -151,10 +152,10 @@ void translate_definition(const EspContext *context, ClassDefinition *definition
 bool translate_goal(const EspContext *context, Term *head, Term *goal, const char *file,
                     Clause *clause)
 {
-    Rewriting rewriting = {
-        .context = context,
-        .file = file,
-        .variable_count = MAX(term_variable_count(head), term_variable_count(goal))};
+    Rewriting rewriting = {.context = context,
+                           .file = file,
+                           .variable_count =
+                               MAX(term_variable_count(head), term_variable_count(goal))};
     SourceClause source = {.head = term_atom(context->arena, ATOM_TRUE), .body = goal};
     *clause = lower_clause(&rewriting, &source);
     clause->head = head;
