@@ -76,12 +76,6 @@ static ClassDefinition *find_definition(void *host, Atom reference)
     return class ? class_definition(host, class) : NULL;
 }
 
-static bool is_reserved(void *host, Atom name, uint32_t arity)
-{
-    const Classes *classes = host;
-    return program_is_builtin(classes->runtime, name, arity);
-}
-
 static void add_clause(void *host, const ClassDefinition *owner, const Clause *clause,
                        Origin origin)
 {
@@ -285,7 +279,6 @@ Classes *classes_create(Runtime *runtime)
                                      .names = vocabulary_create(runtime->atoms),
                                      .host = classes,
                                      .find = find_definition,
-                                     .is_reserved = is_reserved,
                                      .add_clause = add_clause,
                                      .prove = prove_condition},
                          .all = g_ptr_array_new_with_free_func(destroy_class),

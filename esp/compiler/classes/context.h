@@ -41,8 +41,6 @@ typedef struct {
     void *host;
     /* NULL if the reference (names.h) means nothing yet. */
     ClassDefinition *(*find)(void *host, Atom reference);
-    /* True if no predicate can have this name and arity. */
-    bool (*is_reserved)(void *host, Atom name, uint32_t arity);
     /* Adds a clause to the predicate that its head names in the owner's module. */
     void (*add_clause)(void *host, const ClassDefinition *owner, const Clause *clause,
                        Origin origin);

@@ -9,8 +9,7 @@ typedef struct {
     Arena *arena;
     Atoms *atoms;
     const Vocabulary *names;
-    unsigned disjunctions; /* around the goal at hand */
-    Goals *head_tests;     /* while the head is lowered: what must precede the body */
+    Goals *head_tests; /* while the head is lowered: what must precede the body */
 } Lowering;
 
 typedef struct {
@@ -21,9 +20,16 @@ typedef struct {
 
 /* Division truncates, and a remainder has the dividend's sign, as divide_with_remainder has it. */
 static const Synonym functions[] = {
-    {"+", 2, "+"},     {"-", 2, "-"},     {"*", 2, "*"},     {"/", 2, "$divide"}, {"div", 2, "//"},
-    {"mod", 2, "rem"}, {"/\\", 2, "/\\"}, {"\\/", 2, "\\/"}, {"xor", 2, "xor"},   {"<<", 2, "<<"},
-    {">>", 2, ">>"},   {"-", 1, "-"},     {"\\", 1, "\\"},   {NULL, 0, NULL},
+    {"+", 2, "+"},     {"-", 2, "-"},     {"*", 2, "*"},     {"/", 2, "$divide"},
+    {"div", 2, "//"},  {"mod", 2, "rem"}, {"/\\", 2, "/\\"}, {"\\/", 2, "\\/"},
+    {"xor", 2, "xor"}, {"-", 1, "-"},     {"\\", 1, "\\"},   {NULL, 0, NULL},
+};
+
+/* These move bits, where ISO's multiply and can overflow. */
+static const Synonym shifts[] = {
+    {"<<", 2, "shift_left"},
+    {">>", 2, "shift_right"},
+    {NULL, 0, NULL},
 };
 
 static const Synonym comparisons[] = {
@@ -105,6 +111,7 @@ static bool is_evaluated(const Lowering *lowering, const Term *term)
 {
     Atom reference;
     return term_is(term, ATOM_CUT, 2) || synonym(lowering, functions, term) ||
+           synonym(lowering, shifts, term) ||
            (term_is(term, ATOM_HASH, 1) && take_reference(lowering, term, &reference));
 }
 
@@ -113,6 +120,7 @@ static Term *evaluate(Lowering *lowering, Term *term, Goals *out)
 {
     Arena *arena = lowering->arena;
     Term *result = fresh_variable(lowering->rewriting, term->position);
+    const char *shift = synonym(lowering, shifts, term);
     Atom reference;
     Term *goal;
     if (term_is(term, ATOM_CUT, 2)) {
@@ -121,6 +129,11 @@ static Term *evaluate(Lowering *lowering, Term *term, Goals *out)
         goal = TERM(arena, ATOM_SLOT, object, name, result);
     } else if (term_is(term, ATOM_HASH, 1) && take_reference(lowering, term, &reference)) {
         goal = TERM(arena, ATOM_CLASS, term_atom(arena, reference), result);
+    } else if (shift) {
+        Term *bits = lower_argument(lowering, term_argument(term, 0), out);
+        Term *count = lower_argument(lowering, term_argument(term, 1), out);
+        goal = TERM(arena, ATOM_IN, term_atom(arena, ATOM_SYSTEM),
+                    TERM(arena, atom_intern(lowering->atoms, shift), bits, count, result));
     } else {
         goal = TERM(arena, ATOM_IS, result, lower_operand(lowering, term, out));
     }
@@ -214,14 +227,12 @@ static Term *lower_disjunction(Lowering *lowering, Term *disjunction)
 {
     Term *result = disjunction;
     Term **place = &result;
-    lowering->disjunctions++;
     while (term_is(*place, ATOM_SEMICOLON, 2) || term_is(*place, ATOM_BAR, 2)) {
         *place = renamed(lowering->arena, *place, ATOM_SEMICOLON);
         (*place)->elements[1] = lower_inner_body(lowering, (*place)->elements[1]);
         place = &(*place)->elements[2];
     }
     *place = lower_inner_body(lowering, *place);
-    lowering->disjunctions--;
     return TERM(lowering->arena, ATOM_OPAQUE, result);
 }
 
@@ -274,9 +285,7 @@ static Term *resolve(const Lowering *lowering, Term *goal)
     const Rewriting *rewriting = lowering->rewriting;
     Arena *arena = lowering->arena;
     if (is_local_goal(rewriting, goal)) {
-        Atom name = local_predicate_name(rewriting->context, term_name(goal), term_arity(goal));
-        return TERM(arena, ATOM_IN, term_atom(arena, rewriting->owner->module),
-                    renamed(arena, goal, name));
+        return TERM(arena, ATOM_IN, term_atom(arena, rewriting->owner->module), goal);
     }
     if (is_kl0_builtin(atom_name(lowering->atoms, term_name(goal)), term_arity(goal))) {
         return TERM(arena, ATOM_IN, term_atom(arena, ATOM_SYSTEM), goal);
@@ -413,13 +422,4 @@ Clause lower_clause(Rewriting *rewriting, const SourceClause *source)
                     .variable_count = rewriting->variable_count,
                     .module = in_library ? ATOM_SYSTEM : ATOM_USER,
                     .file = rewriting->file};
-}
-
-Atom local_predicate_name(const EspContext *context, Atom name, uint32_t arity)
-{
-    if (context->is_reserved(context->host, name, arity) ||
-        goal_arguments(context->atoms, name, arity)) {
-        return atom_printf(context->atoms, "local %s", atom_name(context->atoms, name));
-    }
-    return name;
 }

@@ -11,6 +11,3 @@
 
 /* The head keeps its name. The clause is of no use if the rewriting has failed. */
 Clause lower_clause(Rewriting *rewriting, const SourceClause *source);
-
-/* The name of a local predicate in its class's module, where built-ins' names are taken. */
-Atom local_predicate_name(const EspContext *context, Atom name, uint32_t arity);

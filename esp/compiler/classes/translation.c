@@ -59,8 +59,6 @@ static void translate_clause(const Translation *translation, const SourceClause 
         return;
     }
     if (source->role == ROLE_LOCAL) {
-        clause.head = renamed(context->arena, clause.head,
-                              local_predicate_name(context, key.name, key.arity));
         hand_over(translation, &clause, ORIGIN_LOCAL);
         return;
     }
