@@ -18,7 +18,8 @@ static void load_whole(Stream *stream)
     g_autoptr(GString) bytes = g_string_new(NULL);
     g_autoptr(GString) decoded = g_string_new(NULL);
     int error = read_whole_file(stream->file, bytes);
-    g_autofree char *problem = decode_text(bytes->str, bytes->len, stream->encoding, decoded);
+    g_autofree char *problem =
+        decode_text(bytes->str, bytes->len, stream->encoding, decoded, &(size_t){0});
     g_string_append_len(text, decoded->str, (gssize)decoded->len);
     stream->damaged = error || problem;
 }

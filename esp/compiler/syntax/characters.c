@@ -2,10 +2,29 @@
 
 enum {
     ZERO_WIDTH_SPACE = 0x200B,
-    KATAKANA_MIDDLE_DOT = 0x30FB,
+    FULL_WIDTH_FIRST = 0xFF01, /* ASCII's ! to ~ */
+    FULL_WIDTH_LAST = 0xFF5E,
     BYTE_ORDER_MARK = 0xFEFF, /* inside a file that was joined from several */
     REPLACEMENT_CHARACTER = 0xFFFD
 };
+
+bool plain_form(uint32_t character, char plain[PLAIN_FORM_BYTES])
+{
+    static const struct {
+        const char *pasted, *plain;
+    } forms[] = {{"‘’‚′´", "'"}, {"“”„″「」«»", "\""}, {"→⇒⟶", "->"}, {"←⇐⟵", ":-"}, {"‐‑–—−", "-"},
+                 {"、∧", ","},   {"。", "."},          {"∨", ";"},    {"¬", "\\+"},  {"≠", "\\="},
+                 {"≤≦", "=<"},   {"≥≧", ">="},         {"×", "*"},    {"÷", "/"}};
+    for (size_t index = 0; index < G_N_ELEMENTS(forms); index++) {
+        if (character >= 0x80 && g_utf8_strchr(forms[index].pasted, -1, character)) {
+            g_strlcpy(plain, forms[index].plain, PLAIN_FORM_BYTES);
+            return true;
+        }
+    }
+    plain[0] = (char)(character - FULL_WIDTH_FIRST + '!');
+    plain[1] = 0;
+    return character >= FULL_WIDTH_FIRST && character <= FULL_WIDTH_LAST;
+}
 
 static CharacterClass class_beyond_ascii(uint32_t character)
 {
@@ -19,9 +38,9 @@ static CharacterClass class_beyond_ascii(uint32_t character)
     if (g_unichar_isupper(character)) {
         return CHARACTER_CAPITAL;
     }
-    bool in_words = g_unichar_isalnum(character) || g_unichar_ismark(character) ||
-                    g_unichar_type(character) == G_UNICODE_OTHER_SYMBOL ||
-                    character == KATAKANA_MIDDLE_DOT;
+    char plain[PLAIN_FORM_BYTES];
+    bool in_words = g_unichar_isalnum(character) ||
+                    (g_unichar_isgraph(character) && !plain_form(character, plain));
     return in_words ? CHARACTER_SMALL : CHARACTER_OTHER;
 }
 

@@ -14,7 +14,7 @@ typedef enum {
     CHARACTER_SOLO, /* punctuation, quotes and % too */
     CHARACTER_DIGIT,
     CHARACTER_CAPITAL, /* and the underscore */
-    CHARACTER_SMALL    /* and letters without case, such as kanji */
+    CHARACTER_SMALL    /* and kanji, kana and the like */
 } CharacterClass;
 
 CharacterClass character_class(uint32_t character);
@@ -28,6 +28,12 @@ static inline bool is_character_code(int64_t code)
 {
     return code >= 0 && code <= 0x10FFFF && (code < 0xD800 || code > 0xDFFF);
 }
+
+/* True of punctuation as a paper prints it, and then `plain` is what a program has for it. */
+enum {
+    PLAIN_FORM_BYTES = 3
+};
+bool plain_form(uint32_t character, char plain[PLAIN_FORM_BYTES]);
 
 void append_character(GString *text, uint32_t character);
 

@@ -62,21 +62,97 @@ static bool is_named(const char *encoding, const char *prefix)
     return g_ascii_strncasecmp(encoding, prefix, strlen(prefix)) == 0;
 }
 
-/* JIS has a yen sign and an overline in the places of ASCII's backslash and tilde. In a program
- * they are the latter. Vendors' extra characters are tried second. */
+/* Shift_JIS has a yen sign and an overline in the places of ASCII's backslash and tilde. In a
+ * program they are the latter. Vendors' extra characters are tried second. */
 static Conversion convert(Bytes bytes, const char *encoding, GString *out)
 {
     bool shifted = is_named(encoding, "shift") || is_named(encoding, "sjis");
-    bool escaped = is_named(encoding, "ISO-2022-JP");
     Conversion result = run_iconv(bytes, encoding, out);
-    if (result == INVALID_BYTES && (shifted || escaped)) {
-        result = run_iconv(bytes, shifted ? "CP932" : "ISO-2022-JP-3", out);
+    if (result == INVALID_BYTES && (shifted || is_named(encoding, "EUC-JP"))) {
+        result = run_iconv(bytes, shifted ? "CP932" : "EUC-JP-MS", out);
     }
-    if (shifted || escaped) {
+    if (shifted) {
         replace_all(out, "\u00A5", "\\");
         replace_all(out, "\u203E", "~");
     }
     return result;
+}
+
+typedef enum {
+    SET_UNCHANGED,
+    SET_ROMAN,
+    SET_KANA,
+    SET_KANJI
+} CharacterSet;
+
+/* What the escape sequence at the index, three bytes long, switches to. */
+static CharacterSet switched_set(Bytes bytes, size_t index)
+{
+    const unsigned char *at = bytes.at + index;
+    if (at[0] != '\033' || index + 2 >= bytes.length) {
+        return SET_UNCHANGED;
+    }
+    if (at[1] == '$' && (at[2] == 'B' || at[2] == '@')) {
+        return SET_KANJI;
+    }
+    if (at[1] == '(' && at[2] && strchr("BJHI", at[2])) {
+        return at[2] == 'I' ? SET_KANA : SET_ROMAN;
+    }
+    return SET_UNCHANGED;
+}
+
+static bool has_escapes(Bytes bytes)
+{
+    const unsigned char *end = bytes.at + bytes.length;
+    for (const unsigned char *at = bytes.at; (at = memchr(at, '\033', end - at)); at++) {
+        if (switched_set(bytes, at - bytes.at) != SET_UNCHANGED) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool append_euc_pair(iconv_t converter, unsigned first, unsigned second, GString *out)
+{
+    char pair[] = {(char)(first | 0x80), (char)(second | 0x80)};
+    char text[8];
+    char *input = pair;
+    char *output = text;
+    if (iconv(converter, &input, &(size_t){2}, &output, &(size_t){sizeof text}) == (size_t)-1) {
+        return false;
+    }
+    g_string_append_len(out, text, output - text);
+    return true;
+}
+
+/* iconv is too strict for the files that survive: they switch to ASCII with ESC ( H, and hold
+ * half-width kana and characters that only their own machine had. Gives how many were lost. */
+static size_t decode_escaped(Bytes bytes, GString *out)
+{
+    iconv_t converter = iconv_open("UTF-8", "EUC-JP");
+    CharacterSet set = SET_ROMAN;
+    size_t lost = 0;
+    for (size_t index = 0; index < bytes.length; index++) {
+        unsigned byte = bytes.at[index];
+        bool known = byte < 0x80;
+        if (switched_set(bytes, index) != SET_UNCHANGED) {
+            set = switched_set(bytes, index);
+            index += 2;
+        } else if (known && (set == SET_ROMAN || byte <= ' ')) {
+            g_string_append_c(out, (char)byte);
+        } else if (known && set == SET_KANA) {
+            known = append_euc_pair(converter, 0x8E, byte, out);
+        } else if (known) {
+            known = index + 1 < bytes.length && bytes.at[index + 1] > ' ' &&
+                    append_euc_pair(converter, byte, bytes.at[++index], out);
+        }
+        if (!known) {
+            g_string_append(out, LOST_CHARACTER);
+            lost++;
+        }
+    }
+    iconv_close(converter);
+    return lost;
 }
 
 /* Takes the mark off. */
@@ -227,14 +303,14 @@ static char *guess_old_encoding(Bytes bytes, GString *scratch, const char **enco
                             "name its encoding with --encoding");
 }
 
-static char *decode(Bytes bytes, const char *encoding, GString *out)
+static char *decode(Bytes bytes, const char *encoding, GString *out, size_t *lost)
 {
     const char *marked = marked_encoding(&bytes);
     encoding = marked ? marked : encoding;
     encoding = encoding ? encoding : unmarked_utf16(bytes);
-    if (!encoding && (memmem(bytes.at, bytes.length, "\033$B", 3) ||
-                      memmem(bytes.at, bytes.length, "\033$@", 3))) {
-        encoding = "ISO-2022-JP";
+    if (encoding ? is_named(encoding, "ISO-2022-JP") : has_escapes(bytes)) {
+        *lost = decode_escaped(bytes, out);
+        return NULL;
     }
     if (!encoding && g_utf8_validate_len((const char *)bytes.at, bytes.length, NULL)) {
         g_string_append_len(out, (const char *)bytes.at, (gssize)bytes.length);
@@ -259,9 +335,11 @@ static char *decode(Bytes bytes, const char *encoding, GString *out)
     }
 }
 
-char *decode_text(const char *bytes, size_t length, const char *encoding, GString *out)
+char *decode_text(const char *bytes, size_t length, const char *encoding, GString *out,
+                  size_t *lost)
 {
-    char *problem = decode((Bytes){(const unsigned char *)bytes, length}, encoding, out);
+    *lost = 0;
+    char *problem = decode((Bytes){(const unsigned char *)bytes, length}, encoding, out, lost);
     /* Old systems padded a file's last block with zeros or Control-Z. */
     while (out->len > 0 && (out->str[out->len - 1] == 0 || out->str[out->len - 1] == '\032')) {
         g_string_truncate(out, out->len - 1);

@@ -3,7 +3,11 @@
 
 #include <glib.h>
 
+/* The printer's mark for a character that is not to be had. */
+#define LOST_CHARACTER "〓"
+
 /* Puts the text in `out`, which is empty. A byte order mark wins over `encoding`; with neither, the
  * encoding is detected. The result is NULL or what is wrong, for g_free; then `out` ends at the
  * fault. */
-char *decode_text(const char *bytes, size_t length, const char *encoding, GString *out);
+char *decode_text(const char *bytes, size_t length, const char *encoding, GString *out,
+                  size_t *lost);

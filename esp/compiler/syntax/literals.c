@@ -59,21 +59,22 @@ Term *text_literal(Reader *reader, const Token *token)
 }
 
 /* The real machine's codes for keys and clicks are lost, so all these are ours: ASCII where it has
- * the key, and else codes in Unicode's private use area, which fit a string's element. */
+ * the key, else codes in Unicode's private use area, and a bit for each key that is held down. */
 enum {
     KEY_CODES = 0xE000,
     FUNCTION_KEY_CODES = 0xE100,
     MOUSE_CODES = 0xE200,
-    META_CODES = 0xE300,
-    CONTROL_CODES = 0xE400,
-    KEYPAD_CODES = 0xE500,
-    CODES_IN_GROUP = 0x100
+    KEYPAD_CODES = 0xE300,
+    CODES_IN_GROUP = 0x100,
+    CONTROL_BIT = 0x10000,
+    META_BIT = 0x20000
 };
 
 static const struct {
     const char *name;
     int32_t code;
 } keys[] = {{"nul", 0},
+            {"etx", 3},
             {"bell", 7},
             {"bs", 8},
             {"tab", 9},
@@ -88,20 +89,25 @@ static const struct {
             {"up", KEY_CODES + 2},
             {"down", KEY_CODES + 3},
             {"left", KEY_CODES + 4},
-            {"right", KEY_CODES + 5}};
+            {"right", KEY_CODES + 5},
+            {"enter", KEY_CODES + 6}};
 
 static const char *const clicks[] = {"l", "m", "r", "ll", "mm", "rr", "lll", "mmm", "rrr"};
 
-/* -1 if there is none. */
-static int32_t named_code(const char *group, const char *name)
+/* This and the next three give -1 if there is no such code. */
+static int32_t named_key(const char *name)
 {
-    bool is_key = strcmp(group, "key") == 0 || strcmp(group, "ascii") == 0;
-    for (size_t index = 0; is_key && index < G_N_ELEMENTS(keys); index++) {
+    for (size_t index = 0; index < G_N_ELEMENTS(keys); index++) {
         if (strcmp(name, keys[index].name) == 0) {
             return keys[index].code;
         }
     }
-    for (size_t index = 0; strcmp(group, "mouse") == 0 && index < G_N_ELEMENTS(clicks); index++) {
+    return strlen(name) == 1 ? name[0] : -1;
+}
+
+static int32_t named_click(const char *name)
+{
+    for (size_t index = 0; index < G_N_ELEMENTS(clicks); index++) {
         if (strcmp(name, clicks[index]) == 0) {
             return MOUSE_CODES + (int32_t)index;
         }
@@ -109,25 +115,50 @@ static int32_t named_code(const char *group, const char *name)
     return -1;
 }
 
-/* The code of group#"c" or group#N; -1 if there is none. */
-static int32_t modified_code(const char *group, uint32_t code)
+static int32_t unmodified_code(const Reader *reader, const char *group, const Term *key)
 {
-    static const struct {
-        const char *group;
-        int32_t first;
-    } groups[] = {{"pf", FUNCTION_KEY_CODES},
-                  {"meta", META_CODES},
-                  {"control", CONTROL_CODES},
-                  {"keypad", KEYPAD_CODES}};
-    if (strcmp(group, "control") == 0 && code >= '@' && code <= 'z') {
-        return (int32_t)(code & 0x1F);
+    const char *name =
+        key->kind == TERM_ATOM ? atom_name(reader->tokenizer.syntax->atoms, key->atom) : "";
+    int32_t code = named_key(name);
+    if (key->kind == TERM_STRING && key->string->length == 1 && key->string->bits == 16) {
+        code = (int32_t)key->string->elements[0];
     }
-    for (size_t index = 0; code < CODES_IN_GROUP && index < G_N_ELEMENTS(groups); index++) {
-        if (strcmp(group, groups[index].group) == 0) {
-            return groups[index].first + (int32_t)code;
-        }
+    if (strcmp(group, "mouse") == 0) {
+        return named_click(name);
     }
-    return -1;
+    if (!*group || strcmp(group, "key") == 0 || strcmp(group, "ascii") == 0) {
+        return code;
+    }
+    bool numbered =
+        key->kind == TERM_INTEGER && key->integer >= 0 && key->integer < CODES_IN_GROUP / 2;
+    if (strcmp(group, "pf") == 0) {
+        return numbered ? FUNCTION_KEY_CODES + key->integer : -1;
+    }
+    code = numbered ? '0' + key->integer : code;
+    return strcmp(group, "keypad") == 0 && code >= 0 && code < CODES_IN_GROUP ? KEYPAD_CODES + code
+                                                                              : -1;
+}
+
+/* Takes `control` or `control_` off the front of a group's name, and so on. */
+static bool take_modifier(const char **group, const char *modifier)
+{
+    size_t length = strlen(modifier);
+    if (strncmp(*group, modifier, length) != 0 || ((*group)[length] && (*group)[length] != '_')) {
+        return false;
+    }
+    *group += length + ((*group)[length] == '_');
+    return true;
+}
+
+static int32_t key_code(const Reader *reader, const char *group, const Term *key)
+{
+    bool control = take_modifier(&group, "control");
+    bool meta = take_modifier(&group, "meta");
+    int32_t code = unmodified_code(reader, group, key);
+    if (code >= 0 && control) {
+        code = code >= '@' && code <= 'z' ? code & 0x1F : code | CONTROL_BIT;
+    }
+    return code >= 0 && meta ? code | META_BIT : code;
 }
 
 /* The digits may fill all 32 bits, as a pattern of bits does. */
@@ -191,14 +222,7 @@ static Term *named_constant(Reader *reader, Term *term, const char *group, const
     if (bits && (right->kind == TERM_STRING || right->kind == TERM_VECTOR)) {
         return string_constant(reader, bits, right);
     }
-    int32_t code = -1;
-    if (right->kind == TERM_ATOM) {
-        code = named_code(group, atom_name(reader->tokenizer.syntax->atoms, right->atom));
-    } else if (right->kind == TERM_INTEGER) {
-        code = modified_code(group, (uint32_t)right->integer);
-    } else if (right->kind == TERM_STRING && right->string->length == 1) {
-        code = modified_code(group, right->string->elements[0]);
-    }
+    int32_t code = key_code(reader, group, right);
     return code < 0 ? term : term_integer(reader->arena, code);
 }
 

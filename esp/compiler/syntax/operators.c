@@ -37,7 +37,7 @@ static const Row esp_rows[] = {
     {1100, OPERATOR_XFX, ":- -->"},
     {1100, OPERATOR_FX, ":- ?-"},
     {1099, OPERATOR_XFX, "=> ==>"},
-    {1098, OPERATOR_YFX, "when where"},
+    {1098, OPERATOR_YFX, "when where with by"},
     {1040, OPERATOR_XFY, "-> *->"},
     {1000, OPERATOR_XFY, ","},
     {999, OPERATOR_FY, "` ``"},

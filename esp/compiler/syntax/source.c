@@ -10,7 +10,9 @@ const Source *source_from_bytes(Diagnostics *diagnostics, const char *name, cons
                                 size_t length)
 {
     GString *text = g_string_sized_new(length);
-    g_autofree char *problem = decode_text(bytes, length, diagnostics_encoding(diagnostics), text);
+    size_t lost;
+    g_autofree char *problem =
+        decode_text(bytes, length, diagnostics_encoding(diagnostics), text, &lost);
     size_t text_length = text->len;
     const Source *source =
         diagnostics_keep(diagnostics, name, g_string_free(text, FALSE), text_length);
@@ -18,6 +20,12 @@ const Source *source_from_bytes(Diagnostics *diagnostics, const char *name, cons
         Position position = position_after((Position){1, 1}, source->text, source->length);
         report_error(diagnostics, name, position, "%s", problem);
         return NULL;
+    }
+    if (lost) {
+        size_t offset = strstr(source->text, LOST_CHARACTER) - source->text;
+        report_warning(diagnostics, name, position_after((Position){1, 1}, source->text, offset),
+                       "characters that are not in JIS X 0208 are read as %s (%zu in all)",
+                       LOST_CHARACTER, lost);
     }
     return source;
 }

@@ -12,6 +12,10 @@ enum {
     CONTINUATION
 };
 
+enum {
+    LONGEST_SPLIT = 8
+};
+
 static bool fetch_more(Tokenizer *tokenizer)
 {
     Feed *feed = tokenizer->feed;
@@ -297,29 +301,38 @@ static void scan_number(Tokenizer *tokenizer, Token *token)
     }
 }
 
-static bool spells_operator(const Tokenizer *tokenizer)
+static const OperatorEntry *operator_spelt(const Tokenizer *tokenizer, size_t from, size_t to)
 {
-    return operators_find(tokenizer->operators,
-                          atom_intern(tokenizer->syntax->atoms, tokenizer->spelling->str));
+    g_autofree char *name = g_strndup(tokenizer->spelling->str + from, to - from);
+    return operators_find(tokenizer->operators, atom_intern(tokenizer->syntax->atoms, name));
 }
 
-/* ESP's `#` and `:` start operands, so X=#c and :-:m(X) hold two operators each, as X=-1 does. */
+static bool spells_prefix(const Tokenizer *tokenizer, size_t from)
+{
+    const OperatorEntry *entry = operator_spelt(tokenizer, from, tokenizer->spelling->len);
+    return entry && entry->as[PREFIX].priority;
+}
+
+/* Many of ESP's operands start with a sign, so X=#c, :-:m(X) and X=-1 hold two operators each. A
+ * run of signs that is no operator is cut after the longest one, if it ends in a prefix operator.
+ */
 static void split_operators(Tokenizer *tokenizer)
 {
-    GString *spelling = tokenizer->spelling;
-    char last = spelling->str[spelling->len - 1];
+    size_t length = tokenizer->spelling->len;
     uint32_t next = look(tokenizer, 0);
-    if (spelling->len < 2 || !strchr("#:-", last) ||
-        tokenizer->text[tokenizer->offset - 1] != last ||
-        !(is_alphanumeric(next) || next == '"' || next == '\'') || spells_operator(tokenizer)) {
+    if (length < 2 || length > LONGEST_SPLIT || tokenizer->syntax->char_conversion ||
+        !(is_alphanumeric(next) || next == '"' || next == '\'') ||
+        operator_spelt(tokenizer, 0, length)) {
         return;
     }
-    g_string_truncate(spelling, spelling->len - 1);
-    if (spells_operator(tokenizer)) {
-        tokenizer->offset--;
-        tokenizer->position.column--;
-    } else {
-        g_string_append_c(spelling, last);
+    for (size_t kept = length - 1; kept > 0; kept--) {
+        if (operator_spelt(tokenizer, 0, kept) &&
+            (spells_prefix(tokenizer, kept) || spells_prefix(tokenizer, length - 1))) {
+            g_string_truncate(tokenizer->spelling, kept);
+            tokenizer->offset -= length - kept;
+            tokenizer->position.column -= (uint32_t)(length - kept);
+            return;
+        }
     }
 }
 
@@ -363,23 +376,6 @@ static void scan_solo(Tokenizer *tokenizer, Token *token, uint32_t character)
     }
 }
 
-/* What a character that was pasted from a paper probably stands for; NULL if nothing. */
-static char *plain_form(uint32_t character)
-{
-    static const struct {
-        const char *pasted, *plain;
-    } forms[] = {{"‘’‚′´", "'"}, {"“”„″「」", "\""}, {"→⇒⟶", "->"}, {"←⇐⟵", ":-"}, {"‐‑–—−", "-"},
-                 {"、∧", ","},   {"。", "."},        {"∨", ";"},    {"¬", "\\+"},  {"≠", "\\="},
-                 {"≤≦", "=<"},   {"≥≧", ">="},       {"×", "*"},    {"÷", "/"}};
-    for (size_t index = 0; index < G_N_ELEMENTS(forms); index++) {
-        if (character >= 0x80 && g_utf8_strchr(forms[index].pasted, -1, character)) {
-            return g_strdup(forms[index].plain);
-        }
-    }
-    bool full_width = character >= 0xFF01 && character <= 0xFF5E;
-    return full_width ? g_strdup_printf("%c", (char)(character - 0xFF01 + '!')) : NULL;
-}
-
 static void refuse_character(Tokenizer *tokenizer, Token *token, uint32_t character)
 {
     advance(tokenizer);
@@ -389,8 +385,8 @@ static void refuse_character(Tokenizer *tokenizer, Token *token, uint32_t charac
         g_string_append_c(message, ' ');
     }
     g_string_append_printf(message, "(U+%04X) may stand only in quotes", character);
-    g_autofree char *plain = plain_form(character);
-    if (plain) {
+    char plain[PLAIN_FORM_BYTES];
+    if (plain_form(character, plain)) {
         g_string_append_printf(message, "; did you mean %s ?", plain);
     }
     spoil(token, arena_copy_text(tokenizer->arena, message->str));
