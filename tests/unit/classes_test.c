@@ -119,8 +119,8 @@ static void a_test_and_its_cut_stay_at_the_start_of_their_branch(void **state)
 static void primaries_are_flattened_between_the_demons(void **state)
 {
     Host *host = *state;
-    translate(host, "class a has instance :m(_, a); after :m(_, _); end."
-                    "class b has nature a; instance :m(_, b) :- !; before :m(_, _); end."
+    translate(host, "class a has instance :m(_, a); after :m(_, _); end.\n"
+                    "class b has nature a; instance :m(_, b) :- !; before :m(_, _); end.\n"
                     "class c has nature b; end.");
     CombinedMethod method = combine(host, "c", SIDE_INSTANCE, "m");
     assert_string_equal(host->clauses->str,
