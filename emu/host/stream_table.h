@@ -67,7 +67,7 @@ void write_word(Runtime *runtime, Word word, WriteOptions options, Word names, G
     {                                                                                              \
         return name(runtime, NULL, arguments);                                                     \
     }                                                                                              \
-    static bool name##_given(Runtime *runtime, const Word *arguments)                              \
+    __attribute__((nonnull)) static bool name##_given(Runtime *runtime, const Word *arguments)     \
     {                                                                                              \
         return name(runtime, arguments, arguments + 1);                                            \
     }
