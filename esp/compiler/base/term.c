@@ -81,6 +81,34 @@ Term *term_compound(Arena *arena, Atom name, uint32_t arity, Term *const *argume
     return term;
 }
 
+static Term *copy_top(Arena *arena, const Term *term)
+{
+    Term *copy = make(arena, term->kind, term->length);
+    memcpy(copy, term, sizeof *term + term->length * sizeof(Term *));
+    if (term->kind == TERM_STRING) {
+        size_t bytes = sizeof(StringLiteral) + term->string->length * sizeof(uint32_t);
+        copy->string = memcpy(arena_allocate(arena, bytes), term->string, bytes);
+    }
+    return copy;
+}
+
+/* The walk goes on into the elements that this has just replaced by their copies. */
+static bool copy_elements(const Term *copy, void *arena)
+{
+    Term **elements = ((Term *)copy)->elements;
+    for (uint32_t index = 0; index < copy->length; index++) {
+        elements[index] = copy_top(arena, elements[index]);
+    }
+    return true;
+}
+
+Term *term_copy(Arena *arena, const Term *term)
+{
+    Term *copy = copy_top(arena, term);
+    term_walk(copy, copy_elements, arena);
+    return copy;
+}
+
 /* Shallow terms, which are nearly all, are walked without allocating. */
 enum {
     RECURSION_DEPTH = 64

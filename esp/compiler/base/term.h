@@ -66,6 +66,29 @@ Term *term_compound(Arena *arena, Atom name, uint32_t arity, Term *const *argume
     term_compound(arena, name, sizeof((Term *[]){__VA_ARGS__}) / sizeof(Term *),                   \
                   (Term *[]){__VA_ARGS__})
 
+/* A copy of any depth, positions and names included. */
+Term *term_copy(Arena *arena, const Term *term);
+
+static inline bool term_is_structure(const Term *term)
+{
+    return term->kind == TERM_LIST || term->kind == TERM_VECTOR;
+}
+
+/* The word of an atom, a number or a block. */
+static inline Word term_constant(const Term *term)
+{
+    switch (term->kind) {
+    case TERM_ATOM:
+        return make_word(TAG_ATOM, term->atom);
+    case TERM_INTEGER:
+        return make_integer(term->integer);
+    case TERM_FLOAT:
+        return make_float(term->real);
+    default:
+        return term->block;
+    }
+}
+
 /* True of a vector with an atom first. */
 static inline bool term_is_compound(const Term *term)
 {

@@ -81,3 +81,5 @@ Word goal_selector(Atoms *atoms, Atom name, uint32_t arity);
 
 /* The name of the function that an arithmetic instruction computes, or NULL. */
 const char *function_of_opcode(Opcode opcode);
+/* The relation that an arithmetic instruction tests, "is" for one that computes, or NULL. */
+const char *goal_of_opcode(Opcode opcode);

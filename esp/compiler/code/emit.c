@@ -7,18 +7,10 @@ void emit_word(Compiler *compiler, Word word)
 
 Word constant_word(const Compiler *compiler, const Term *term)
 {
-    switch (term->kind) {
-    case TERM_ATOM:
-        return make_word(TAG_ATOM, term->atom);
-    case TERM_INTEGER:
-        return make_integer(term->integer);
-    case TERM_FLOAT:
-        return make_float(term->real);
-    case TERM_STRING:
+    if (term->kind == TERM_STRING) {
         return compiler->linker.string(compiler->linker.context, term->string);
-    default:
-        return term->block;
     }
+    return term_constant(term);
 }
 
 static uint32_t *label_offset(const Compiler *compiler, Label label)

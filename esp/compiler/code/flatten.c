@@ -1,7 +1,7 @@
 /* Turns a clause into a straight run of goals. */
 #include "esp/compiler/code/passes.h"
 
-Term *fresh_variable(Flattener *flattener)
+Term *add_variable(Flattener *flattener)
 {
     return term_variable(&flattener->compiler->arena, flattener->flat.variable_count++);
 }
@@ -152,7 +152,7 @@ Term *own_choice(Flattener *flattener)
         return flattener->branch->outer_choice;
     }
     if (!flattener->own_choice) {
-        flattener->own_choice = fresh_variable(flattener);
+        flattener->own_choice = add_variable(flattener);
     }
     return flattener->own_choice;
 }
@@ -171,22 +171,14 @@ typedef struct {
 } Control;
 
 static const Control controls[] = {
-    {"true", 0, flatten_true, false, false},
-    {",", 2, flatten_conjunction, false, false},
-    {"!", 0, flatten_cut, false, false},
-    {";", 2, flatten_disjunction, false, false},
-    {"->", 2, flatten_disjunction, false, false},
-    {"*->", 2, flatten_disjunction, false, false},
-    {"$opaque", 1, flatten_opaque, true, false},
-    {"call", 1, flatten_opaque, true, false},
-    {"\\+", 1, flatten_negation, true, false},
-    {"once", 1, flatten_once, true, false},
-    {"not", 1, flatten_negation, true, true},
-    {"ignore", 1, flatten_ignore, true, true},
-    {"forall", 2, flatten_forall, true, true},
-    {"$class", 2, flatten_class, false, false},
-    {"$slot", 3, flatten_slot, false, false},
-    {"$set_slot", 3, flatten_slot, false, false},
+    {"true", 0, flatten_true, false, false},      {",", 2, flatten_conjunction, false, false},
+    {"!", 0, flatten_cut, false, false},          {";", 2, flatten_disjunction, false, false},
+    {"->", 2, flatten_disjunction, false, false}, {"*->", 2, flatten_disjunction, false, false},
+    {"$opaque", 1, flatten_opaque, true, false},  {"call", 1, flatten_opaque, true, false},
+    {"\\+", 1, flatten_negation, true, false},    {"once", 1, flatten_once, true, false},
+    {"not", 1, flatten_negation, true, true},     {"ignore", 1, flatten_ignore, true, true},
+    {"forall", 2, flatten_forall, true, true},    {"$class", 2, flatten_class, false, false},
+    {"$slot", 3, flatten_slot, false, false},     {"$set_slot", 3, flatten_slot, false, false},
     {"$choice", 1, flatten_choice, false, false},
 };
 
@@ -195,9 +187,10 @@ void controls_create(Compiler *compiler)
     compiler->controls = g_hash_table_new(NULL, NULL);
     for (size_t index = 0; index < G_N_ELEMENTS(controls); index++) {
         const Control *control = &controls[index];
-        g_hash_table_insert(compiler->controls,
-                            selector_key(atom_intern(compiler->atoms, control->name), control->arity),
-                            (gpointer)control);
+        g_hash_table_insert(
+            compiler->controls,
+            selector_key(atom_intern(compiler->atoms, control->name), control->arity),
+            (gpointer)control);
     }
 }
 
@@ -277,8 +270,8 @@ static void flatten_goal(Flattener *flattener, Term *goal)
         goal = term_argument(goal, 1);
     }
     /* A class's local predicate may have any name. */
-    const bool may_be_builtin = module == ATOM_USER || module == ATOM_SYSTEM ||
-                                module == flattener->branch->source->module;
+    const bool may_be_builtin =
+        module == ATOM_USER || module == ATOM_SYSTEM || module == flattener->branch->source->module;
     if (!term_is_callable(goal)) {
         add_call(flattener, OPCODE_CALL, ATOM_SYSTEM, TERM(&compiler->arena, ATOM_CALL, goal));
     } else if (is_qualified(goal, ATOM_PART) || is_qualified(goal, ATOM_OVERRIDDEN)) {

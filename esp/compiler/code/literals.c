@@ -63,7 +63,7 @@ static Term *add_melt(Flattener *adder, Term *term)
     Compiler *compiler = adder->compiler;
     g_autoptr(GTree) variables = g_tree_new(compare_numbers);
     term_walk(term, collect_variable, variables);
-    Term *value = fresh_variable(adder);
+    Term *value = add_variable(adder);
     Term *melted = value;
     if (g_tree_nnodes(variables) > 0) {
         term = with_variables(&compiler->arena, term, variables);
@@ -88,7 +88,7 @@ void lift_literals(Compiler *compiler, FlatClause *clause, bool all_nested)
     for (uint32_t index = 0; index < clause->arity; index++) {
         if (must_lift(clause->arguments[index], all_nested)) {
             Term *value = add_melt(&adder, clause->arguments[index]);
-            clause->arguments[index] = fresh_variable(&adder);
+            clause->arguments[index] = add_variable(&adder);
             add_goal(&adder, GOAL_UNIFY, 2, (Term *[]){clause->arguments[index], value});
         }
     }

@@ -116,13 +116,12 @@ static Term *harden(Flattener *flattener, const Term *goal, Term *flag)
 {
     Arena *arena = &flattener->compiler->arena;
     const Term *soft = term_argument(goal, 0);
-    Term *then = TERM(arena, ATOM_COMMA, in_library(flattener, "$raise_flag", flag),
-                      term_argument(soft, 1));
-    return TERM(
-        arena, ATOM_SEMICOLON,
-        TERM(arena, ATOM_COMMA, TERM(arena, ATOM_OPAQUE, term_argument(soft, 0)), then),
-        TERM(arena, ATOM_COMMA, in_library(flattener, "$flag_is_down", flag),
-             term_argument(goal, 1)));
+    Term *then =
+        TERM(arena, ATOM_COMMA, in_library(flattener, "$raise_flag", flag), term_argument(soft, 1));
+    return TERM(arena, ATOM_SEMICOLON,
+                TERM(arena, ATOM_COMMA, TERM(arena, ATOM_OPAQUE, term_argument(soft, 0)), then),
+                TERM(arena, ATOM_COMMA, in_library(flattener, "$flag_is_down", flag),
+                     term_argument(goal, 1)));
 }
 
 static Branch make_branch(Compiler *compiler, Branch branch, Term *alternative)
@@ -175,7 +174,7 @@ void add_part(Flattener *flattener, Term *disjunction, bool is_opaque)
         g_ptr_array_add(shared, pattern.outer_choice);
     }
     if (is_soft_choice(disjunction)) {
-        Term *flag = fresh_variable(flattener);
+        Term *flag = add_variable(flattener);
         ADD_INSTRUCTION(flattener, OPCODE_NEW_HEAP_VECTOR, flag, term_integer(arena, 1));
         g_ptr_array_add(shared, flag);
         disjunction = harden(flattener, disjunction, flag);

@@ -87,7 +87,7 @@ typedef struct {
 void controls_create(Compiler *compiler);
 FlatClause flatten(Compiler *compiler, const Procedure *procedure, const Branch *branch);
 Goal *add_goal(Flattener *flattener, GoalKind kind, uint32_t count, Term *const *arguments);
-Term *fresh_variable(Flattener *flattener);
+Term *add_variable(Flattener *flattener);
 /* The variable that holds the choice point to which the clause's cuts go back. */
 Term *own_choice(Flattener *flattener);
 
@@ -122,11 +122,6 @@ void emit_procedure(Compiler *compiler, Procedure *procedure);
 static inline gpointer selector_key(Atom name, uint32_t arity)
 {
     return GUINT_TO_POINTER(word_value(make_selector(name, MIN(arity, ARGUMENT_REGISTERS))));
-}
-
-static inline bool term_is_structure(const Term *term)
-{
-    return term->kind == TERM_LIST || term->kind == TERM_VECTOR;
 }
 
 static inline bool fits_operand(const Term *term, unsigned bits)

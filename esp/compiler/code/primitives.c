@@ -31,6 +31,9 @@ static const Function functions[] = {
 
 const char *function_of_opcode(Opcode opcode)
 {
+    if (opcode == OPCODE_ADD_IMMEDIATE || opcode == OPCODE_SUBTRACT_IMMEDIATE) {
+        return opcode == OPCODE_ADD_IMMEDIATE ? "+" : "-";
+    }
     for (size_t index = 0; index < G_N_ELEMENTS(functions); index++) {
         if (functions[index].opcode == opcode) {
             return functions[index].name;
@@ -47,7 +50,8 @@ Goal *add_instruction(Flattener *flattener, Opcode opcode, uint32_t count, Term 
         goal->arguments[0] = operands[1];
         goal->arguments[1] = operands[0];
     }
-    if ((opcode == OPCODE_ADD || opcode == OPCODE_SUBTRACT) && fits_operand(goal->arguments[1], 8)) {
+    if ((opcode == OPCODE_ADD || opcode == OPCODE_SUBTRACT) &&
+        fits_operand(goal->arguments[1], 8)) {
         goal->opcode = opcode == OPCODE_ADD ? OPCODE_ADD_IMMEDIATE : OPCODE_SUBTRACT_IMMEDIATE;
     }
     return goal;
@@ -61,7 +65,7 @@ static Term *operand(Flattener *flattener, Term *expression)
     if (!term_is_compound(expression)) {
         return expression;
     }
-    Term *value = fresh_variable(flattener);
+    Term *value = add_variable(flattener);
     add_evaluation(flattener, expression, value);
     return value;
 }
@@ -111,19 +115,32 @@ enum {
     OTHER
 };
 
+static const struct {
+    const char *name;
+    Opcode immediate;
+    Opcode general; /* that of > and =< is the converse's, with the operands swapped */
+    int converse;
+} relations[] = {
+    [LESS] = {"<", OPCODE_LESS_THAN_IMMEDIATE, OPCODE_LESS_THAN, GREATER},
+    [GREATER] = {">", OPCODE_GREATER_THAN_IMMEDIATE, OPCODE_LESS_THAN, LESS},
+    [NOT_LESS] = {">=", OPCODE_NOT_LESS_THAN_IMMEDIATE, OPCODE_NOT_LESS_THAN, NOT_GREATER},
+    [NOT_GREATER] = {"=<", OPCODE_NOT_GREATER_THAN_IMMEDIATE, OPCODE_NOT_LESS_THAN, NOT_LESS},
+    [SAME] = {"=:=", OPCODE_SAME_NUMBER_IMMEDIATE, OPCODE_SAME_NUMBER, SAME},
+    [OTHER] = {"=\\=", OPCODE_OTHER_NUMBER_IMMEDIATE, OPCODE_OTHER_NUMBER, OTHER},
+};
+
+const char *goal_of_opcode(Opcode opcode)
+{
+    for (size_t index = 0; index < G_N_ELEMENTS(relations); index++) {
+        if (relations[index].immediate == opcode || relations[index].general == opcode) {
+            return relations[index].name;
+        }
+    }
+    return opcode == OPCODE_EVALUATE || function_of_opcode(opcode) ? "is" : NULL;
+}
+
 static void add_relation(Flattener *flattener, const Primitive *primitive, Term *const *arguments)
 {
-    static const struct {
-        Opcode immediate;
-        int converse;
-    } relations[] = {
-        [LESS] = {OPCODE_LESS_THAN_IMMEDIATE, GREATER},
-        [GREATER] = {OPCODE_GREATER_THAN_IMMEDIATE, LESS},
-        [NOT_LESS] = {OPCODE_NOT_LESS_THAN_IMMEDIATE, NOT_GREATER},
-        [NOT_GREATER] = {OPCODE_NOT_GREATER_THAN_IMMEDIATE, NOT_LESS},
-        [SAME] = {OPCODE_SAME_NUMBER_IMMEDIATE, SAME},
-        [OTHER] = {OPCODE_OTHER_NUMBER_IMMEDIATE, OTHER},
-    };
     const int relation = primitive->detail;
     Term *left = operand(flattener, arguments[0]);
     Term *right = operand(flattener, arguments[1]);
@@ -132,9 +149,9 @@ static void add_relation(Flattener *flattener, const Primitive *primitive, Term 
     } else if (fits_operand(left, 16)) {
         ADD_INSTRUCTION(flattener, relations[relations[relation].converse].immediate, right, left);
     } else if (relation == GREATER || relation == NOT_GREATER) {
-        ADD_INSTRUCTION(flattener, primitive->opcode, right, left);
+        ADD_INSTRUCTION(flattener, relations[relation].general, right, left);
     } else {
-        ADD_INSTRUCTION(flattener, primitive->opcode, left, right);
+        ADD_INSTRUCTION(flattener, relations[relation].general, left, right);
     }
 }
 
@@ -152,7 +169,7 @@ static void add_unify(Flattener *flattener, const Primitive *primitive, Term *co
 static void add_order(Flattener *flattener, const Primitive *primitive, Term *const *arguments)
 {
     Term *order = term_atom(&flattener->compiler->arena, (Atom)primitive->detail);
-    Term *found = primitive->opcode == OPCODE_IDENTICAL ? order : fresh_variable(flattener);
+    Term *found = primitive->opcode == OPCODE_IDENTICAL ? order : add_variable(flattener);
     ADD_INSTRUCTION(flattener, OPCODE_COMPARE, found, arguments[0], arguments[1]);
     if (found != order) {
         ADD_INSTRUCTION(flattener, OPCODE_NOT_IDENTICAL, found, order);
@@ -166,7 +183,8 @@ static void add_equality(Flattener *flattener, const Primitive *primitive, Term 
     for (unsigned index = 0; index < 2; index++) {
         by_word |= arguments[index]->kind != TERM_VARIABLE && !term_is_structure(arguments[index]);
     }
-    add_instruction(flattener, by_word ? (Opcode)primitive->detail : primitive->opcode, 2, arguments);
+    add_instruction(flattener, by_word ? (Opcode)primitive->detail : primitive->opcode, 2,
+                    arguments);
 }
 
 /* `detail` is the index. */
@@ -176,21 +194,27 @@ static void add_element(Flattener *flattener, const Primitive *primitive, Term *
                     term_integer(&flattener->compiler->arena, primitive->detail), arguments[1]);
 }
 
-#define ISO(name, arity, opcode) {name, arity, true, add_direct, OPCODE_##opcode, 0}
-#define KL0(name, arity, opcode) {name, arity, false, add_direct, OPCODE_##opcode, 0}
+#define ISO(name, arity, opcode)                                                                   \
+    {                                                                                              \
+        name, arity, true, add_direct, OPCODE_##opcode, 0                                          \
+    }
+#define KL0(name, arity, opcode)                                                                   \
+    {                                                                                              \
+        name, arity, false, add_direct, OPCODE_##opcode, 0                                         \
+    }
 
 static const Primitive primitives[] = {
     {"=", 2, true, add_unify, 0, 0},
     {"unify", 2, false, add_unify, 0, 0},
     {"is", 2, true, add_is, 0, 0},
-    {"<", 2, true, add_relation, OPCODE_LESS_THAN, LESS},
-    {">", 2, true, add_relation, OPCODE_LESS_THAN, GREATER},
-    {">=", 2, true, add_relation, OPCODE_NOT_LESS_THAN, NOT_LESS},
-    {"=<", 2, true, add_relation, OPCODE_NOT_LESS_THAN, NOT_GREATER},
-    {"=:=", 2, true, add_relation, OPCODE_SAME_NUMBER, SAME},
-    {"=\\=", 2, true, add_relation, OPCODE_OTHER_NUMBER, OTHER},
-    {"less_than", 2, false, add_relation, OPCODE_LESS_THAN, LESS},
-    {"not_less_than", 2, false, add_relation, OPCODE_NOT_LESS_THAN, NOT_LESS},
+    {"<", 2, true, add_relation, 0, LESS},
+    {">", 2, true, add_relation, 0, GREATER},
+    {">=", 2, true, add_relation, 0, NOT_LESS},
+    {"=<", 2, true, add_relation, 0, NOT_GREATER},
+    {"=:=", 2, true, add_relation, 0, SAME},
+    {"=\\=", 2, true, add_relation, 0, OTHER},
+    {"less_than", 2, false, add_relation, 0, LESS},
+    {"not_less_than", 2, false, add_relation, 0, NOT_LESS},
     {"==", 2, true, add_equality, OPCODE_EQUAL, OPCODE_IDENTICAL},
     {"\\==", 2, true, add_equality, OPCODE_NOT_EQUAL, OPCODE_NOT_IDENTICAL},
     {"equal", 2, false, add_equality, OPCODE_EQUAL, OPCODE_IDENTICAL},
