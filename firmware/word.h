@@ -133,6 +133,7 @@ typedef enum {
 } Space;
 
 enum {
+    PAGE_WORDS = 1024,
     AREA_SHIFT = 29,
     SPACE_WORDS = 1 << (AREA_SHIFT - 1)
 };

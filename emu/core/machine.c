@@ -105,21 +105,29 @@ bool machine_has_room(Machine *machine, Space space, uint64_t words)
     return false;
 }
 
+static bool admit(Machine *machine, Space space, uint64_t words)
+{
+    /* A tick finds memory full a little late. The host gets as much grace, to raise the error. */
+    const uint64_t used = machine_used(machine) + words;
+    if (used > machine->description.memory_words + 2 * TICK_STEPS) {
+        return machine_has_room(machine, space, words);
+    }
+    machine->collection_due |= used >= machine->collect_at_words;
+    return machine_reserve(machine, space, words);
+}
+
 Address machine_allocate(Machine *machine, Space space, uint64_t words)
 {
-    if (!machine_has_room(machine, space, words) || !machine_reserve(machine, space, words)) {
+    Registers *registers = &machine->registers;
+    Address *top = space == SPACE_GLOBAL  ? &registers->G
+                   : space == SPACE_HEAP  ? &registers->HR
+                   : space == SPACE_TRAIL ? &registers->TR
+                                          : &machine->code_top;
+    const Address start = *top;
+    if (start % PAGE_WORDS + words >= PAGE_WORDS && !admit(machine, space, words)) {
         return 0;
     }
-    Registers *registers = &machine->registers;
-    Address *tops[SPACE_COUNT] = {[SPACE_CODE] = &machine->code_top,
-                                  [SPACE_HEAP] = &registers->HR,
-                                  [SPACE_GLOBAL] = &registers->G,
-                                  [SPACE_TRAIL] = &registers->TR};
-    Address start = *tops[space];
-    *tops[space] += (Address)words;
-    if (space != SPACE_CODE && machine_used(machine) >= machine->collect_at_words) {
-        machine->collection_due = true;
-    }
+    *top += (Address)words;
     return start;
 }
 

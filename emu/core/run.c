@@ -38,7 +38,9 @@ static Stop tick(Machine *machine)
         machine->instructions_at_tick = machine->counters.instructions;
         machine->ticks_in_instruction = 0;
     }
-    return ++machine->ticks_in_instruction % LONG_TICKS == 0 ? STOP_LONG : STOP_NONE;
+    const unsigned ticks = ++machine->ticks_in_instruction;
+    const bool doubled = ticks >= LONG_TICKS && (ticks & (ticks - 1)) == 0;
+    return doubled || (ticks > 1 && machine->interrupted) ? STOP_LONG : STOP_NONE;
 }
 
 /* True if the limit could be reached before the next tick. */

@@ -19,6 +19,9 @@ _Noreturn void throw_representation_error(Runtime *runtime, const char *limit);
 _Noreturn void throw_evaluation_error(Runtime *runtime, const char *what);
 _Noreturn void throw_resource_error(Runtime *runtime, const char *resource);
 
+/* representation_error(cyclic_term) */
+_Noreturn void throw_cyclic_term(Runtime *runtime);
+
 /* resource_error(Space), where Space is code, heap, system, global_stack, local_stack or trail. */
 _Noreturn void throw_memory_full(Runtime *runtime);
 

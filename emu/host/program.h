@@ -5,7 +5,7 @@
 
 #include <glib.h>
 
-#include "emu/host/runtime.h"
+#include "emu/host/builtin.h"
 #include "esp/compiler/base/clause.h"
 
 typedef struct Predicate Predicate;
@@ -22,8 +22,10 @@ struct Predicate {
 
     /* The linker's own. */
     Address entry, stub;
-    GArray *sites;
+    GArray *sites;        /* addresses that hold its entry */
+    GPtrArray *followers; /* predicates whose calls come here */
     bool wanted, stale;
+    bool too_large; /* a clause passes the compiler's limits, so a call raises an error */
 };
 
 Program *program_create(Runtime *runtime);
@@ -50,6 +52,9 @@ void program_forget(Runtime *runtime, Predicate *predicate);
 /* Call this after changing `dynamic`, `declared` or `alias`. */
 void program_changed(Runtime *runtime, Predicate *predicate);
 
+/* Asks for the predicate's `entry` to be kept up to date. */
+void program_want(Runtime *runtime, Predicate *predicate);
+
 /* Writes a code word for the predicate at an address in the code space, and keeps it up to date. */
 void program_refer(Runtime *runtime, Predicate *predicate, Address site);
 
@@ -60,6 +65,15 @@ void program_link(Runtime *runtime);
 /* Compiles one clause of a dynamic predicate into the collected heap, charges for it, and gives
  * the code word. Its terms need not outlive the call. */
 Word program_compile_dynamic(Runtime *runtime, const Clause *clause);
+
+/* The host built-in that a `host` instruction names. */
+const Builtin *program_builtin(const Runtime *runtime, uint32_t number);
+
+/* Makes predicate_call find the user's predicate of this name. */
+void program_export_goal(Runtime *runtime, Atom name, uint32_t arity);
+
+/* The address of a `trust` instruction that leads to loaded code. */
+Address program_trust(Runtime *runtime, Address clause, uint32_t arity);
 
 /* Takes zeroed words from the code space, which never moves. */
 Address program_allocate(Runtime *runtime, uint32_t words);

@@ -61,6 +61,13 @@ static inline Word vector_element(const Runtime *runtime, Word vector, uint32_t 
 bool unify(Runtime *runtime, Word left, Word right);
 void bind_variable(Runtime *runtime, Word variable, Word value);
 
+/* Takes words from the top of a space. */
+Address take_words(Runtime *runtime, Space space, uint64_t words);
+/* Stores a term in a cell of the global stack, moving a local variable there if need be. */
+void store_term(Runtime *runtime, Address cell, Word term);
+/* Like bind_variable, but wakes no hook. */
+void bind_quietly(Runtime *runtime, Word variable, Word value);
+
 Word new_variable(Runtime *runtime);
 Word new_list(Runtime *runtime, Word head, Word tail);
 /* NULL elements make a vector of variables. */
@@ -80,3 +87,19 @@ Word new_string(Runtime *runtime, uint32_t length, uint32_t bits, const uint32_t
 uint32_t string_length(const Runtime *runtime, Word string);
 uint32_t string_bits(const Runtime *runtime, Word string);
 uint32_t string_element(const Runtime *runtime, Word string, uint32_t index);
+
+/* A structure is a list cell or a stack vector. */
+static inline bool is_structure(Word word)
+{
+    return word_tag(word) == TAG_LIST || word_tag(word) == TAG_VECTOR;
+}
+
+static inline Address first_element(Word structure)
+{
+    return word_value(structure) + (word_tag(structure) == TAG_VECTOR);
+}
+
+static inline uint32_t structure_length(const Runtime *runtime, Word structure)
+{
+    return word_tag(structure) == TAG_LIST ? 2 : vector_length(runtime, structure);
+}

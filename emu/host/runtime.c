@@ -1,0 +1,97 @@
+#include "emu/host/runtime.h"
+
+#include "emu/host/classes.h"
+#include "emu/host/database.h"
+#include "emu/host/loader.h"
+#include "emu/host/program.h"
+#include "emu/host/sequences.h"
+#include "emu/host/streams.h"
+#include "esp/compiler/syntax/syntax.h"
+#include "firmware/instruction.h"
+
+enum {
+    EXPECTED_GOALS = 256
+};
+
+static void lay_out_fixed_words(Runtime *runtime)
+{
+    Word *words = machine_word(&runtime->machine, 0);
+    program_allocate(runtime, SEQUENCES_END - EMPTY_STRING);
+    words[EMPTY_STRING] = make_word(TAG_HEADER, STRING_ELEMENTS - 1);
+    words[EMPTY_STRING + STRING_WIDTH] = 4; /* ESP's strings have 16-bit elements */
+    words[SEQUENCE_CALL] = encode_instruction(OPCODE_CALL, 0, 1, 0);
+    words[SEQUENCE_CALL + 2] = encode_instruction(OPCODE_SUCCEED, 0, 0, 0);
+    words[SEQUENCE_CALL_PART] = encode_instruction(OPCODE_CALL_PART, 0, 1, 0);
+    words[SEQUENCE_CALL_PART + 2] = encode_instruction(OPCODE_SUCCEED, 0, 0, 0);
+    words[SEQUENCE_EXHAUSTED] = encode_instruction(OPCODE_EXHAUSTED, 0, 0, 0);
+    words[SEQUENCE_WAKE] = encode_instruction(OPCODE_CALL_PART, 1, HOOK_FRAME_SLOTS, 0);
+    words[SEQUENCE_WAKE + 2] = encode_instruction(OPCODE_RESUME, 0, 0, 0);
+    lookup_table_create(runtime, SYSTEM_GOALS, EXPECTED_GOALS);
+}
+
+Runtime *runtime_create(const Description *description)
+{
+    Runtime *runtime = g_new0(Runtime, 1);
+    if (!machine_initialise(&runtime->machine, description)) {
+        g_free(runtime);
+        return NULL;
+    }
+    lay_out_fixed_words(runtime);
+    runtime->atoms = atoms_create();
+    runtime->diagnostics = diagnostics_create();
+    runtime->syntax = syntax_create(runtime->atoms);
+    runtime->program = program_create(runtime);
+    runtime->streams = streams_create(runtime);
+    runtime->classes = classes_create(runtime);
+    runtime->database = database_create(runtime);
+    runtime->loader = loader_create(runtime);
+    load_library(runtime);
+    return runtime;
+}
+
+void runtime_destroy(Runtime *runtime)
+{
+    loader_destroy(runtime->loader);
+    database_destroy(runtime->database);
+    classes_destroy(runtime->classes);
+    streams_destroy(runtime->streams);
+    program_destroy(runtime->program);
+    syntax_destroy(runtime->syntax);
+    diagnostics_destroy(runtime->diagnostics);
+    atoms_destroy(runtime->atoms);
+    arena_free(&runtime->source);
+    arena_free(&runtime->scratch);
+    machine_destroy(&runtime->machine);
+    g_free(runtime);
+}
+
+static void announce_phase(Machine *machine, bool starting)
+{
+    if (machine->observer && machine->observer->phase) {
+        machine->observer->phase(machine->observer->context, machine, starting);
+    }
+}
+
+void runtime_begin_measuring(Runtime *runtime)
+{
+    Machine *machine = &runtime->machine;
+    cache_clear(&machine->cache);
+    runtime->phase_start = machine->counters;
+    if (runtime->cycle_budget) {
+        uint64_t spent = MIN(counters_cycles(&runtime->measured), runtime->cycle_budget);
+        machine->cycle_limit = counters_cycles(&machine->counters) + runtime->cycle_budget - spent;
+    }
+    machine->measuring = true;
+    announce_phase(machine, true);
+}
+
+Counters runtime_end_measuring(Runtime *runtime)
+{
+    Machine *machine = &runtime->machine;
+    announce_phase(machine, false);
+    machine->measuring = false;
+    machine->cycle_limit = UINT64_MAX;
+    Counters phase = counters_since(&machine->counters, &runtime->phase_start);
+    counters_add(&runtime->measured, &phase);
+    return phase;
+}
