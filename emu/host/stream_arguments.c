@@ -37,7 +37,7 @@ void refuse_option(Runtime *runtime, const StreamOption *option)
     throw_domain_error(runtime, option->domain, option->whole);
 }
 
-unsigned option_choice(Runtime *runtime, const StreamOption *option, const char *const *names)
+unsigned option_among(Runtime *runtime, const StreamOption *option, const char *const *names)
 {
     if (is_variable(option->value)) {
         throw_instantiation_error(runtime);
@@ -52,7 +52,7 @@ unsigned option_choice(Runtime *runtime, const StreamOption *option, const char 
 
 bool option_truth(Runtime *runtime, const StreamOption *option)
 {
-    return option_choice(runtime, option, (const char *const[]){"false", "true", NULL});
+    return option_among(runtime, option, (const char *const[]){"false", "true", NULL});
 }
 
 int32_t option_count(Runtime *runtime, const StreamOption *option)

@@ -23,7 +23,7 @@ static inline bool option_is(const StreamOption *option, const char *name)
 }
 
 /* The place of the option's value among the names, which end with NULL. */
-unsigned option_choice(Runtime *runtime, const StreamOption *option, const char *const *names);
+unsigned option_among(Runtime *runtime, const StreamOption *option, const char *const *names);
 bool option_truth(Runtime *runtime, const StreamOption *option);
 int32_t option_count(Runtime *runtime, const StreamOption *option);
 

@@ -272,7 +272,7 @@ static void obey_directive(Formatter *formatter)
 static Word argument_list(Runtime *runtime, Word arguments)
 {
     if (term_is_cyclic(runtime, arguments)) {
-        export_argument(runtime, arguments); /* which throws */
+        throw_cyclic_term(runtime);
     }
     Word rest = arguments;
     while (word_tag(rest) == TAG_LIST) {

@@ -105,7 +105,7 @@ static Dialect expect_read_options(Runtime *runtime, Word options)
     for (; word_tag(options) == TAG_LIST; options = list_tail(runtime, options)) {
         StreamOption option = expect_option(runtime, list_head(runtime, options), "read_option");
         if (option_is(&option, "dialect")) {
-            dialect = option_choice(runtime, &option, (const char *const[]){"prolog", "esp", NULL});
+            dialect = option_among(runtime, &option, (const char *const[]){"prolog", "esp", NULL});
         } else if (!g_strv_contains(results, option.name)) {
             refuse_option(runtime, &option);
         }

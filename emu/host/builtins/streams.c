@@ -35,9 +35,9 @@ static void take_open_option(Runtime *runtime, Word word, Opening *opening)
 {
     StreamOption option = expect_option(runtime, word, "stream_option");
     if (option_is(&option, "type")) {
-        opening->binary = option_choice(runtime, &option, type_names);
+        opening->binary = option_among(runtime, &option, type_names);
     } else if (option_is(&option, "eof_action")) {
-        opening->eof_action = option_choice(runtime, &option, eof_names);
+        opening->eof_action = option_among(runtime, &option, eof_names);
     } else if (option_is(&option, "reposition")) {
         opening->reposition = option_truth(runtime, &option);
     } else if (option_is(&option, "encoding")) {

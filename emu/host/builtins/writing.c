@@ -141,11 +141,11 @@ static void take_write_option(Runtime *runtime, Word word, WriteOptions *options
         int32_t priority = option_count(runtime, &option);
         options->priority = (unsigned)MAX(priority, 1);
     } else if (option_is(&option, "spacing")) {
-        options->spacing = option_choice(runtime, &option,
-                                         (const char *const[]){"standard", "next_argument", NULL});
+        options->spacing = option_among(runtime, &option,
+                                        (const char *const[]){"standard", "next_argument", NULL});
     } else if (option_is(&option, "dialect")) {
         options->dialect =
-            option_choice(runtime, &option, (const char *const[]){"prolog", "esp", NULL});
+            option_among(runtime, &option, (const char *const[]){"prolog", "esp", NULL});
     } else {
         refuse_option(runtime, &option);
     }
