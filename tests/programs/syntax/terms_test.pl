@@ -1,5 +1,7 @@
 % Reading and writing terms, operators (ISO 8.14), format/2 and listings.
 
+:- discontiguous test/1.
+
 fails_with(Goal, Formal) :- raises(Goal, error(Formal, _)).
 prints(Goal, Expected) :- with_output_to(atom(Text), Goal), expect(Text, Expected).
 
@@ -10,7 +12,7 @@ written(writeq(['a b', '$VAR'(1), '$VAR'(x)]), '[''a b'',B,''$VAR''(x)]').
 written(write_canonical(['$VAR'(1) + {a}]), '''.''(+(''$VAR''(1),{}(a)),[])').
 written(write_term('$VAR'(1) - 'A', []), '$VAR(1)-A').
 written(write_term(f(X, Y, X), [variable_names(['P' = X, 'Q' = Y, 'R' = X])]), 'f(P,Q,P)').
-written(write_term([a, f(g(h)), b, c, d], [max_depth(4)]), '[a,f(...),b|...]').
+written(write_term([a, f(g(h)), b, c, d], [max_depth(4)]), '[a,f(g(...)),b|...]').
 written(write_term(a = b, [priority(699)]), '(a=b)').
 written(write_term(f(a, [b, c]), [spacing(next_argument)]), 'f(a, [b, c])').
 written(write_term(!(#(c), s), [dialect(esp)]), '#c!s').
