@@ -130,7 +130,7 @@ static void define(Classes *classes, ClassDefinition *definition)
     if (class->definition) {
         retire(classes, class, definition);
         definition->module = class->definition->module;
-        class->definition->is_translated = true; /* it may stand earlier in this very file */
+        class->definition->translation_begun = true; /* it may stand earlier in this very file */
     } else {
         definition->module = choose_module(classes, definition, class->key);
     }
@@ -226,6 +226,7 @@ bool classes_load(Runtime *runtime, const Source *source)
     report_cycles(&classes->context, definitions);
     forget_what_is_stale(classes);
     translate_all(classes, definitions);
+    forget_what_is_stale(classes); /* a macro's condition may have used a class too early */
     return diagnostics_error_count(runtime->diagnostics) == errors;
 }
 

@@ -378,7 +378,8 @@ bool slot_missed(Runtime *runtime, Word object, Atom name, Word *value, bool sto
 {
     object = linked_object(runtime, object, atom_intern(runtime->atoms, "!"), 2);
     if (storing && !is_storable(dereference(runtime, *value))) {
-        throw_type_error(runtime, "storable", *value);
+        throw_error(runtime, COMPOUND(runtime, "type_error",
+                                      named_atom(runtime, "constant_or_frozen_term"), *value));
     }
     Word *slot = find_slot(runtime, object, name);
     if (!slot) {

@@ -24,7 +24,7 @@ subvector(Vector, At, Count, Part) :-
     ->  new_heap_vector(New, Count),
         '$copy_elements'(Count, Vector, At, New, 0)
     ;   new_stack_vector(New, Count),
-        '$unify_elements'(Count, Vector, At, New)
+        '$share_elements'(Count, Vector, At, New)
     ),
     Part = New.
 
@@ -53,13 +53,13 @@ vector_to_list(Vector, Tail, List) :-
     set_vector_element(To, Written, Element),
     '$copy_elements'(Last, From, Source, To, Target).
 
-'$unify_elements'(0, _, _, _) :- !.
-'$unify_elements'(Count, From, Source, To) :-
+'$share_elements'(0, _, _, _) :- !.
+'$share_elements'(Count, From, Source, To) :-
     Last is Count - 1,
     Read is Source + Last,
     vector_element(From, Read, Element),
     vector_element(To, Last, Element),
-    '$unify_elements'(Last, From, Source, To).
+    '$share_elements'(Last, From, Source, To).
 
 '$list_elements'(0, _, Tail, List) :- !, List = Tail.
 '$list_elements'(Count, Vector, Tail, List) :-

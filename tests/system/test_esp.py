@@ -14,7 +14,7 @@ def messages(result):
 
 def test_every_error_of_a_file_is_reported(psi2):
     text = """class t has
-    :a(X) :- foo(X;
+    :a(X) :- foo(X,);
     :b(_) :- true.
     plain(_);
     :c;

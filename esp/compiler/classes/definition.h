@@ -88,7 +88,7 @@ typedef struct {
     GArray *clauses;         /* of SourceClause */
     GArray *rules;           /* of MacroRule */
 
-    bool is_translated;
+    bool translation_begun, translation_done;
     GHashTable *locals;       /* a set of Method, of which only name and arity count */
     GPtrArray *methods;       /* of Method, in order of appearance */
     GHashTable *method_index; /* the same as a set */

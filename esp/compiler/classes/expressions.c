@@ -86,7 +86,7 @@ static Term *lower_operand(Lowering *lowering, Term *term, Goals *out)
     if (!function) {
         return lower_argument(lowering, term, out);
     }
-    if (!descend(lowering->rewriting, term)) {
+    if (!descend(lowering->rewriting, term->position)) {
         return term;
     }
     Term *copy = renamed(lowering->arena, term, atom_intern(lowering->atoms, function));
@@ -182,7 +182,7 @@ static Term **lower_all_but_last(Lowering *lowering, Term **place, Goals *out)
 
 static Term *lower_argument(Lowering *lowering, Term *term, Goals *out)
 {
-    if (has_elements(term) && descend(lowering->rewriting, term)) {
+    if (has_elements(term) && descend(lowering->rewriting, term->position)) {
         for (Term **place = &term; place;) {
             place = lower_all_but_last(lowering, place, out);
         }
@@ -384,7 +384,7 @@ static void lower_goal(Lowering *lowering, Term *goal, Goals *out)
 
 static void lower_body(Lowering *lowering, Term *body, Goals *out)
 {
-    if (!descend(lowering->rewriting, body)) {
+    if (!descend(lowering->rewriting, body->position)) {
         return;
     }
     for (; term_is(body, ATOM_COMMA, 2); body = term_argument(body, 1)) {

@@ -67,10 +67,10 @@ void rewriting_fail(Rewriting *rewriting, Position position, const char *format,
     report_error(rewriting->context->diagnostics, rewriting->file, position, "%s", message);
 }
 
-bool descend(Rewriting *rewriting, const Term *term)
+bool descend(Rewriting *rewriting, Position position)
 {
     if (rewriting->depth == MOST_DEPTH) {
-        rewriting_fail(rewriting, term->position,
+        rewriting_fail(rewriting, position,
                        "this is nested more than %d deep, or a macro expands without end",
                        MOST_DEPTH);
     }

@@ -55,7 +55,7 @@ __attribute__((format(printf, 3, 4))) void rewriting_fail(Rewriting *rewriting, 
 
 /* The passes recurse, except along lists and conjunctions, so they count their depth. False if
  * the clause has failed or now does; otherwise `ascend` must follow. */
-bool descend(Rewriting *rewriting, const Term *term);
+bool descend(Rewriting *rewriting, Position position);
 
 static inline void ascend(Rewriting *rewriting)
 {

@@ -116,6 +116,10 @@ Lineage *lineage_of(const EspContext *context, ClassDefinition *definition)
         for (Side side = SIDE_CLASS; side < SIDE_COUNT; side++) {
             lineage->slots[side] = merge_slots(context, lineage->order, side);
         }
+        for (guint i = 0; i < lineage->order->len; i++) {
+            const ClassDefinition *ancestor = g_ptr_array_index(lineage->order, i);
+            lineage->is_provisional |= !ancestor->translation_done;
+        }
         lineage->combined = g_hash_table_new_full(method_hash, method_equal, g_free, g_free);
         definition->lineage = lineage;
     }
@@ -143,7 +147,8 @@ bool lineage_is_stale(const EspContext *context, ClassDefinition *definition)
     Atom missing;
     g_autoptr(GPtrArray) order = inheritance_order(context, definition, &missing);
     const GPtrArray *kept = definition->lineage->order;
-    return missing != definition->lineage->missing || order->len != kept->len ||
+    return definition->lineage->is_provisional || missing != definition->lineage->missing ||
+           order->len != kept->len ||
            memcmp((void *)order->pdata, (void *)kept->pdata, order->len * sizeof(gpointer)) != 0;
 }
 

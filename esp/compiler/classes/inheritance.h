@@ -15,6 +15,7 @@ struct Lineage {
     GPtrArray *order;
     Atom missing;              /* the first ancestor that is not defined, or ATOM_NIL */
     GArray *slots[SIDE_COUNT]; /* of Slot, in the order of the object's words */
+    bool is_provisional;       /* some class in it had not been translated */
 
     /* What combination.c has made so far. */
     GHashTable *combined;

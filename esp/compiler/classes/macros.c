@@ -21,12 +21,12 @@ typedef struct {
     Goals before, after;
 } Surroundings;
 
-static bool enter(Expander *expander, const Term *term)
+static bool enter(Expander *expander, Position position)
 {
     if (++expander->visits > MOST_VISITS || expander->expansions > MOST_EXPANSIONS) {
-        rewriting_fail(expander->rewriting, term->position, "a macro expands without end here");
+        rewriting_fail(expander->rewriting, position, "a macro expands without end here");
     }
-    return descend(expander->rewriting, term);
+    return descend(expander->rewriting, position);
 }
 
 static bool same_constant(const Term *left, const Term *right)
@@ -65,7 +65,7 @@ static bool match(Expander *expander, const Term *pattern, Term *term, Term **bi
     if (!has_elements(pattern)) {
         return true;
     }
-    if (!enter(expander, term)) {
+    if (!enter(expander, term->position)) {
         return false;
     }
     bool matches = true;
@@ -79,7 +79,7 @@ static bool match(Expander *expander, const Term *pattern, Term *term, Term **bi
 /* A copy that stands at the position. Variables without a binding become new ones. */
 static Term *instantiate(Expander *expander, Term *term, Term **bindings, Position position)
 {
-    if (!term || !enter(expander, term)) {
+    if (!term || !enter(expander, position)) {
         return term;
     }
     Term *result = NULL;
@@ -235,11 +235,12 @@ static bool is_name(const Term *term, uint32_t index)
 
 static Term *expand_term(Expander *expander, Term *term, Surroundings *around)
 {
-    if (!enter(expander, term)) {
+    if (!enter(expander, term->position)) {
         return term;
     }
     Term *result = term;
-    for (Term **place = &result; place && enter(expander, *place); ascend(expander->rewriting)) {
+    for (Term **place = &result; place && enter(expander, (*place)->position);
+         ascend(expander->rewriting)) {
         *place = rewrite(expander, *place, around);
         if (term_is(*place, expander->names->quote, 1)) {
             *place = copy_top(expander->arena, *place);
@@ -322,7 +323,7 @@ static void expand_goal(Expander *expander, Term *goal, Goals *out)
 
 static void expand_body(Expander *expander, Term *body, Goals *out)
 {
-    if (!enter(expander, body)) {
+    if (!enter(expander, body->position)) {
         return;
     }
     for (; term_is(body, ATOM_COMMA, 2); body = term_argument(body, 1)) {

@@ -121,10 +121,10 @@ static void translate_condition(const Translation *translation, MacroRule *rule,
 
 void translate_definition(const EspContext *context, ClassDefinition *definition)
 {
-    if (definition->is_translated) {
+    if (definition->translation_begun) {
         return;
     }
-    definition->is_translated = true;
+    definition->translation_begun = true;
     g_autoptr(GPtrArray) banks = g_ptr_array_new();
     Translation translation = {context, definition, banks};
     for (guint i = 0; i < definition->banks->len; i++) {
@@ -145,6 +145,7 @@ void translate_definition(const EspContext *context, ClassDefinition *definition
     for (guint i = 0; i < definition->clauses->len; i++) {
         translate_clause(&translation, &g_array_index(definition->clauses, SourceClause, i));
     }
+    definition->translation_done = true;
 }
 
 bool translate_goal(const EspContext *context, Term *head, Term *goal, const char *file,
