@@ -268,8 +268,9 @@ static Term *qualified_body(Runtime *runtime, ClassDefinition *ancestor, Atom re
     Term *arity = term_integer(arena, (int32_t)key->arity);
     if (!ancestor || !understands(context, ancestor, key)) {
         Atom missing = ancestor ? lineage_of(context, ancestor)->missing : reference;
-        return TERM(arena, atom_intern(atoms, missing == ATOM_NIL ? "$no_method" : "$no_class"),
-                    term_atom(arena, missing == ATOM_NIL ? ancestor->name : missing), name, arity);
+        bool lacks_method = ancestor && missing == ATOM_NIL;
+        return TERM(arena, atom_intern(atoms, lacks_method ? "$no_method" : "$no_class"),
+                    term_atom(arena, lacks_method ? ancestor->name : missing), name, arity);
     }
     if (key->side != SIDE_CLASS || key->name != context->names.new) {
         return NULL;

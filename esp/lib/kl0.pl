@@ -149,7 +149,8 @@ search_character(String, From, To, Code, At) :-
 '$check_range'(At, Count, Length, _) :-
     integer(At), integer(Count), At >= 0, Count >= 0, Count =< Length - At, !.
 '$check_range'(At, _, _, Context) :- \+ integer(At), '$kl0_type_error'(integer, At, Context).
-'$check_range'(_, Count, _, Context) :- \+ integer(Count), '$kl0_type_error'(integer, Count, Context).
+'$check_range'(_, Count, _, Context) :-
+    \+ integer(Count), '$kl0_type_error'(integer, Count, Context).
 '$check_range'(At, Count, Length, Context) :-
     throw(error(domain_error(range_within(Length), At+Count), Context)).
 

@@ -82,7 +82,8 @@ def test_packages(psi2):
         class plain has :who(_, plain); end.""",
     )
     goal = """:own(#a##n, A), :own(#b##n, B), :who(#heir, H), :who(#any##plain, P),
-        :create(#list, L), :mine(L), :add(L, 1), :create(#set, S), :add(S, 1), write([A, B, H, P])"""
+        :create(#list, L), :mine(L), :add(L, 1), :create(#set, S), :add(S, 1),
+        write([A, B, H, P])"""
     assert psi2("run", "a.esp", "b.esp", "c.esp", "-g", goal).stdout.strip() == "[a,b,a,plain]"
     assert "c##n" in psi2("run", "a.esp", "-g", ":who(#c##n, _)", status=3).stderr
 
