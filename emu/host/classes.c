@@ -214,6 +214,12 @@ ClassDefinition *class_definition(Classes *classes, Class *class)
     return class->definition;
 }
 
+bool is_esp_path(const char *path)
+{
+    const char *extension = strrchr(path, '.');
+    return extension && g_ascii_strcasecmp(extension, ".esp") == 0;
+}
+
 bool classes_load(Runtime *runtime, const Source *source)
 {
     Classes *classes = runtime->classes;

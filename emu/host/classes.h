@@ -9,6 +9,9 @@
 Classes *classes_create(Runtime *runtime);
 void classes_destroy(Classes *classes);
 
+/* By its extension, in either case: ICOT's archives have many a FILE.ESP. */
+bool is_esp_path(const char *path);
+
 /* Reads the classes, macro banks and directives of an ESP file. It reports every error, and then
  * gives false. The caller keeps the source. */
 bool classes_load(Runtime *runtime, const Source *source);

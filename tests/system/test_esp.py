@@ -88,6 +88,11 @@ def test_packages(psi2):
     assert "c##n" in psi2("run", "a.esp", "-g", ":who(#c##n, _)", status=3).stderr
 
 
+def test_a_file_may_be_named_in_capitals(psi2):
+    psi2.file("T.ESP", "class t has :main(_) :- write(ok); end.")
+    assert psi2("run", "T.ESP", "-g", ":main(#t)").stdout.strip() == "ok"
+
+
 def test_directives(psi2):
     psi2.file("part.esp", "add_operator(likes, xfx, 700). macro_bank m has two => 2; end.")
     text = """include("part"). use_macro(m).
