@@ -1,0 +1,15 @@
+% Calibrated on: get_list takes 1, 4, 5 or 7 steps (Nakashima 1991, Table 3-6). Each goal runs
+% the instruction once, in cell/1.
+
+cell([a|_]).
+
+on_list :- cell([a]).
+on_reference :- same(Cell, [a]), cell(Cell).
+on_variable :- cell(_).
+on_older_variable :- same(Box, box(_)), choose, open_box(Box).
+
+same(X, X).
+open_box(box(Cell)) :- cell(Cell).
+
+choose.
+choose.
