@@ -104,7 +104,10 @@ static char *next_goal_text(Toplevel *toplevel)
     if (toplevel->editor) {
         g_string_erase(feed->text, 0, (gssize)feed->offset);
         feed->offset = 0;
-        stream_reset(standard_input(toplevel));
+        /* What the last goal left unread of its lines is not meant for the next. */
+        Stream *input = standard_input(toplevel);
+        input->input.offset = input->input.text->len;
+        stream_reset(input);
     }
     size_t start = feed->offset;
     Arena arena = {0};

@@ -51,7 +51,7 @@ static bool op(Runtime *runtime, const Word *arguments)
     if (is_variable(arguments[0]) || is_variable(arguments[1])) {
         throw_instantiation_error(runtime);
     }
-    if (word_tag(names) == TAG_ATOM && names != make_atom(ATOM_NIL)) {
+    if (word_tag(names) == TAG_ATOM) {
         names = new_list(runtime, names, make_atom(ATOM_NIL));
     }
     expect_options(runtime, names);

@@ -264,18 +264,21 @@ typedef struct {
     unsigned (*oddness)(unsigned byte, unsigned before, size_t *width);
 } Candidate;
 
+/* SIZE_MAX if the text is so odd throughout that it must be in some other encoding. */
 static size_t score(Bytes bytes, const Candidate *candidate)
 {
     size_t total = 0;
+    size_t count = 0;
     unsigned before = ' ';
     for (size_t index = 0, width; index < bytes.length; index += width) {
         width = 1;
         if (bytes.at[index] >= 0x80) {
             total += candidate->oddness(bytes.at[index], before, &width);
+            count++;
         }
         before = bytes.at[index];
     }
-    return total;
+    return count >= 3 && total > RARE * count ? SIZE_MAX : total;
 }
 
 static char *guess_old_encoding(Bytes bytes, GString *scratch, const char **encoding)
@@ -283,7 +286,7 @@ static char *guess_old_encoding(Bytes bytes, GString *scratch, const char **enco
     static const Candidate candidates[] = {
         {"EUC-JP", euc_oddness}, {"Shift_JIS", shift_oddness}, {"Windows-1252", western_oddness}};
     const char *rival = NULL;
-    size_t best = SIZE_MAX;
+    size_t best = SIZE_MAX - 1;
     for (size_t index = 0; index < G_N_ELEMENTS(candidates); index++) {
         const Candidate *candidate = &candidates[index];
         size_t total = score(bytes, candidate);
@@ -299,7 +302,7 @@ static char *guess_old_encoding(Bytes bytes, GString *scratch, const char **enco
     run_iconv(bytes, "ASCII", scratch);
     return rival ? g_strdup_printf("this may be %s or %s; say which with --encoding", rival,
                                    *encoding)
-                 : g_strdup("this is not text in UTF-8, EUC-JP, Shift_JIS or Windows-1252; "
+                 : g_strdup("this does not look like UTF-8, EUC-JP, Shift_JIS or Windows-1252; "
                             "name its encoding with --encoding");
 }
 

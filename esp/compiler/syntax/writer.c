@@ -162,7 +162,7 @@ static Operator notation(const Writer *writer, const Term *term)
     if (term->length == 3) {
         return entry->as[INFIX];
     }
-    return entry->as[entry->as[POSTFIX].priority ? POSTFIX : PREFIX];
+    return entry->as[entry->as[PREFIX].priority ? PREFIX : POSTFIX];
 }
 
 static void emit_operator(Writer *writer, const Term *term)
