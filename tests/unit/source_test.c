@@ -69,7 +69,7 @@ static void faults_are_named(void **state)
     CHECK("p('\x93\x63').", "Shift_JIS", "p('田').");
     CHECK("会議室の予約\np\xFF", NULL, "f:2:2: these bytes are not UTF-8");
     CHECK("\177ELF\0\0\0\1", NULL, "this is not a text file");
-    CHECK("p(\xEC\xE8\xF0, \xE4\xEE\xEC).", NULL, "name its encoding with --encoding");
+    CHECK("p(\xEF\xF0\xE8\xE2\xE5\xF2\xFB).", NULL, "name its encoding with --encoding");
     CHECK("p.", "klingon", "unknown encoding klingon");
 }
 

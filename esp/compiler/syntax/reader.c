@@ -175,6 +175,9 @@ static char *likely_slip(Reader *reader, const char *what)
         return g_strdup_printf("; is %s missing at the end of line %u?",
                                wants_semicolon ? "`;`" : "a full stop", reader->last_end.line);
     }
+    if (wants_semicolon && token->kind == TOKEN_NAME && token->atom == ATOM_NECK) {
+        return g_strdup("; is `;` missing before this clause?");
+    }
     if (is_punctuation(token, '(') && token->after_layout) {
         return g_strdup("; no space may stand between a name and its `(`");
     }
