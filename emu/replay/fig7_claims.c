@@ -8,7 +8,7 @@ static const double CONSTANT = 1.2; /* "constant" is a largest value within 20% 
 
 typedef struct {
     double least, most, first, last;
-    bool rising;
+    unsigned rises; /* from one n to the next */
 } Course;
 
 typedef double Quantity(const Fig7Times *times);
@@ -42,11 +42,11 @@ static double measured_total_ratio(const Fig7Times *times)
 
 static Course follow(const Report *report, const Fig7Sweep *sweep, Quantity *quantity)
 {
-    Course course = {.least = INFINITY, .rising = true};
+    Course course = {.least = INFINITY};
     for (unsigned index = 0; index < sweep->count; index++) {
         Fig7Times times = fig7_times(&sweep->points[index], &report->machine);
         double value = quantity(&times);
-        course.rising &= value > course.last;
+        course.rises += index > 0 && value > course.last;
         course.first = index ? course.first : value;
         course.last = value;
         course.least = fmin(course.least, value);
@@ -86,12 +86,14 @@ static void claim_ratio(Report *report, const Fig7Sweep *sweep)
           g_strdup_printf("%.2f to %.2f times", ratio.least, ratio.most));
 }
 
+/* Growth is a rise at every step, and by more in all than would pass for constant. */
 static void claim_growth(Report *report, const Fig7Sweep *sweep)
 {
     Course time = follow(report, sweep, apricot_compile);
     claim(report, sweep, "APRICOT/0's compile time a clause", "grows with n",
-          time.rising && time.last > time.first * CONSTANT,
-          g_strdup_printf("from %.2f to %.2f ms", time.first, time.last));
+          time.rises == sweep->count - 1 && time.last > time.first * CONSTANT,
+          g_strdup_printf("from %.2f to %.2f ms, rising at %u of %u steps", time.first, time.last,
+                          time.rises, sweep->count - 1));
 }
 
 static void claim_constancy(Report *report, const Fig7Sweep *sweep, const char *what,

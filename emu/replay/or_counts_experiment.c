@@ -75,7 +75,8 @@ static Status count_ors(const Description *machine, const Shape *shape, unsigned
 {
     GString *text = g_string_new(NULL);
     if (shape->layout == WITH_NOGOOD) {
-        g_string_append(text, "clash :: a1(1), a2(1) -> [].\n");
+        /* In this order it shares no conjunction with the rules, whose ORs stay their own. */
+        g_string_append(text, "clash :: a2(1), a1(1) -> [].\n");
     }
     char name[16] = "";
     for (unsigned index = 0; index < shape->count; index++) {
