@@ -8,11 +8,10 @@ uint32_t goal_arguments(const Atoms *atoms, Atom name, uint32_t arity)
     static const struct {
         const char *name, *arguments;
     } predicates[] = {
-        {"call", "g"},         {"\\+", "g"},           {"not", "g"},
-        {"once", "g"},         {"ignore", "g"},        {"forall", "gg"},
-        {"catch", "g-g"},      {"findall", "-g-"},     {"findall", "-g--"},
-        {"bagof", "-g-"},      {"setof", "-g-"},       {"aggregate_all", "-g-"},
-        {"bind_hook", "-g"},   {"time", "g"},
+        {"call", "g"},       {"\\+", "g"},     {"not", "g"},     {"once", "g"},
+        {"ignore", "g"},     {"forall", "gg"}, {"catch", "g-g"}, {"findall", "-g-"},
+        {"findall", "-g--"}, {"bagof", "-g-"}, {"setof", "-g-"}, {"aggregate_all", "-g-"},
+        {"bind_hook", "-g"}, {"time", "g"},
     };
     const char *text = arity > 0 && arity <= 4 ? atom_name(atoms, name) : "";
     for (size_t row = 0; row < G_N_ELEMENTS(predicates); row++) {

@@ -13,8 +13,8 @@ static bool note_occurrence(const Term *term, void *context)
     const ClauseCoder *coder = context;
     Variable *variable = variable_of(&coder->generator, term);
     if (variable && variable->occurrences++ == 0) {
-        *variable = (Variable){.first_chunk = coder->chunk, .occurrences = 1, .at = NOWHERE,
-                               .slot = NOWHERE};
+        *variable = (Variable){
+            .first_chunk = coder->chunk, .occurrences = 1, .at = NOWHERE, .slot = NOWHERE};
     } else if (variable) {
         variable->permanent |= variable->first_chunk != coder->chunk || coder->generator.spilling;
     }
@@ -139,7 +139,8 @@ static void emit_unification(Generator *generator, const Term *left, const Term 
         left = right;
         right = swapped;
     }
-    Variable *assigned = is_assignment(generator, left, right) ? variable_of(generator, left) : NULL;
+    Variable *assigned =
+        is_assignment(generator, left, right) ? variable_of(generator, left) : NULL;
     const Variable *copied = variable_of(generator, right);
     if (assigned && !copied) {
         int number = reserve_register(generator, assigned);
@@ -178,7 +179,8 @@ static void emit_instruction(Generator *generator, const Goal *goal)
     for (uint32_t index = 0; index < goal->count; index++) {
         const Variable *variable = variable_of(generator, goal->arguments[index]);
         if (instruction->operands[index].kind == OPERAND_RESULT) {
-            fields[index] = reserve_register(generator, variable && !variable->seen ? variable : NULL);
+            fields[index] =
+                reserve_register(generator, variable && !variable->seen ? variable : NULL);
         }
     }
     EMIT(generator->compiler, goal->opcode, fields[0], fields[1], fields[2]);
@@ -213,7 +215,8 @@ static void load_argument(Generator *generator, const Term *term, int target)
     generator->reserved |= register_bit(target);
     if (variable && !variable->seen && variable->permanent && !generator->before_last_call) {
         variable->may_be_local = variable->unsafe = variable->owns_cell = true;
-        EMIT(generator->compiler, OPCODE_PUT_VARIABLE_Y, define_in_slot(generator, variable), target);
+        EMIT(generator->compiler, OPCODE_PUT_VARIABLE_Y, define_in_slot(generator, variable),
+             target);
     } else {
         build_term(generator, term, target);
     }

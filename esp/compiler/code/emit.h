@@ -22,8 +22,8 @@ void emit_word(Compiler *compiler, Word word);
 /* Operands that are left out are 0. */
 #define EMIT(compiler, ...) EMIT_THREE(compiler, __VA_ARGS__, 0, 0, 0, 0)
 #define EMIT_THREE(compiler, opcode, first, second, third, ...)                                    \
-    emit_word(compiler, encode_instruction(opcode, (int32_t)(first), (int32_t)(second),            \
-                                           (int32_t)(third)))
+    emit_word(compiler,                                                                            \
+              encode_instruction(opcode, (int32_t)(first), (int32_t)(second), (int32_t)(third)))
 
 /* The word of an atom, a number, a string or a block. */
 Word constant_word(const Compiler *compiler, const Term *term);

@@ -236,7 +236,8 @@ static void emit_keyed(const Indexer *indexer, KeyKind kind, Label label, Label 
     }
     /* One key and no other clause: its own head tests the key as quickly. */
     if ((groups->len == 1 && any == 0) ||
-        (uint64_t)groups->len * any > (uint64_t)indexer->procedure->count * MOST_ENTRIES_FOR_CLAUSE) {
+        (uint64_t)groups->len * any >
+            (uint64_t)indexer->procedure->count * MOST_ENTRIES_FOR_CLAUSE) {
         emit_chain(indexer, (Group){indexer->of_kind[kind], indexer->counts[kind], label});
         return;
     }
@@ -245,8 +246,8 @@ static void emit_keyed(const Indexer *indexer, KeyKind kind, Label label, Label 
         EMIT(compiler, OPCODE_ENCODE_VECTOR, indexer->procedure->indexed);
         emit_label(compiler, indexer->all);
     }
-    emit_key_switch(indexer, kind == KEY_VECTOR ? KEY_REGISTER : indexer->procedure->indexed, groups,
-                    otherwise);
+    emit_key_switch(indexer, kind == KEY_VECTOR ? KEY_REGISTER : indexer->procedure->indexed,
+                    groups, otherwise);
     emit_chains(indexer, groups);
 }
 

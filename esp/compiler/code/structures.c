@@ -8,11 +8,11 @@ typedef struct {
 } ConstantOpcodes;
 
 static const ConstantOpcodes get_family = {OPCODE_GET_NIL, OPCODE_GET_INTEGER, OPCODE_GET_ATOM,
-                                     OPCODE_GET_CONSTANT};
+                                           OPCODE_GET_CONSTANT};
 static const ConstantOpcodes put_family = {OPCODE_PUT_NIL, OPCODE_PUT_INTEGER, OPCODE_PUT_ATOM,
-                                      OPCODE_PUT_CONSTANT};
-static const ConstantOpcodes unify_family = {OPCODE_UNIFY_NIL, OPCODE_UNIFY_INTEGER, OPCODE_UNIFY_ATOM,
-                                        OPCODE_UNIFY_CONSTANT};
+                                           OPCODE_PUT_CONSTANT};
+static const ConstantOpcodes unify_family = {OPCODE_UNIFY_NIL, OPCODE_UNIFY_INTEGER,
+                                             OPCODE_UNIFY_ATOM, OPCODE_UNIFY_CONSTANT};
 
 static void emit_constant(Compiler *compiler, const ConstantOpcodes *family, const Term *term,
                           int number)

@@ -17,9 +17,9 @@ enum {
 
 typedef struct {
     uint32_t first_chunk, occurrences;
-    uint32_t uses;  /* that are left in this chunk */
-    int preferred;  /* its place among the arguments of this chunk's call */
-    int at, slot;   /* its register, and its slot's distance below E */
+    uint32_t uses; /* that are left in this chunk */
+    int preferred; /* its place among the arguments of this chunk's call */
+    int at, slot;  /* its register, and its slot's distance below E */
     bool permanent, seen;
     bool may_be_local; /* it may lead to a free cell of the local stack */
     bool unsafe;       /* and that cell may be in this environment */
