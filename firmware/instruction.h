@@ -30,14 +30,14 @@ static inline bool is_instruction(Word word)
 
 static inline Opcode instruction_opcode(Word instruction)
 {
-    return (Opcode)((instruction >> OPCODE_SHIFT) - ((Word)TAG_CORE << 8));
+    return (Opcode)((instruction >> OPCODE_SHIFT) - FIRST_OPCODE);
 }
 
 /* The operands are those of the instruction word, in order; spare ones are ignored. */
 static inline Word encode_instruction(Opcode opcode, int32_t first, int32_t second, int32_t third)
 {
     const int32_t values[] = {first, second, third};
-    Word word = (((Word)TAG_CORE << 8) + opcode) << OPCODE_SHIFT;
+    Word word = ((Word)FIRST_OPCODE + opcode) << OPCODE_SHIFT;
     for (unsigned index = 0; index < 3; index++) {
         const Operand *operand = &instructions[opcode].operands[index];
         word |= ((uint32_t)values[index] & ((1U << operand->bits) - 1)) << operand->shift;

@@ -27,6 +27,7 @@ enum {
     MOST_OPERANDS = 4,
     OPCODE_SHIFT = 24,
     OPCODES_IN_CLASS = 256,
+    FIRST_OPCODE = TAG_CORE * OPCODES_IN_CLASS, /* the tag and the opcode, read as one number */
     OPCODE_LIMIT = 2 * OPCODES_IN_CLASS
 };
 

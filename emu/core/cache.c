@@ -21,6 +21,7 @@ void cache_initialise(Cache *cache, const Description *description, uint8_t *res
         .miss_cycles = description->miss_cycles,
         .writeback_cycles = description->writeback_cycles,
         .write_miss = description->write_miss,
+        .is_plain = description->cache_ways == 1 && description->write_miss == WRITE_MISS_FETCH,
         .counters = counters,
     };
     cache->residency = residency;
@@ -43,5 +44,9 @@ void cache_clear(Cache *cache)
 
 void cache_access_slowly(Cache *cache, Address address, bool is_write)
 {
-    cache_miss(cache, address, is_write);
+    if (cache->is_plain) {
+        plain_cache_miss(cache, address, is_write ? LINE_DIRTY : LINE_CLEAN);
+    } else {
+        cache_miss(cache, address, is_write);
+    }
 }

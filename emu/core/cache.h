@@ -32,6 +32,7 @@ typedef struct {
     uint32_t set_mask, ways;
     uint32_t miss_cycles, writeback_cycles;
     WriteMissPolicy write_miss;
+    bool is_plain; /* direct-mapped, and a write fetches its block */
     uint8_t *residency;
     Counters *counters; /* the cache adds misses, write-backs and stalls; its caller, accesses */
 } Cache;

@@ -3,7 +3,8 @@
 
 #include "emu/core/cache.h"
 
-static inline void mark_block(const Cache *cache, CacheLine line, LineState state)
+static inline __attribute__((always_inline)) void mark_block(const Cache *cache, CacheLine line,
+                                                             LineState state)
 {
     if (line.state != LINE_EMPTY) {
         const uint32_t bytes = state * 0x01010101U;
@@ -11,13 +12,14 @@ static inline void mark_block(const Cache *cache, CacheLine line, LineState stat
     }
 }
 
-static inline void write_back(const Cache *cache)
+static inline __attribute__((always_inline)) void write_back(const Cache *cache)
 {
     cache->counters->writebacks++;
     cache->counters->stall_cycles += cache->writeback_cycles;
 }
 
-static inline void cache_miss(const Cache *cache, Address address, bool is_write)
+static inline __attribute__((always_inline)) void cache_miss(const Cache *cache, Address address,
+                                                             bool is_write)
 {
     const Address block = address & ~(Address)(BLOCK_WORDS - 1);
     CacheLine *const set =
@@ -49,4 +51,21 @@ static inline void cache_miss(const Cache *cache, Address address, bool is_write
         *older = newer;
     }
     mark_block(cache, set[0], set[0].state);
+}
+
+/* The same for a plain cache, with no branch that the host would mispredict. */
+static inline __attribute__((always_inline)) void plain_cache_miss(const Cache *cache,
+                                                                   Address address, LineState state)
+{
+    const Address block = address & ~(Address)(BLOCK_WORDS - 1);
+    CacheLine *const line = &cache->lines[address / BLOCK_WORDS & cache->set_mask];
+    if (line->block != block) {
+        const uint64_t is_dirty = line->state == LINE_DIRTY;
+        cache->counters->misses++;
+        cache->counters->writebacks += is_dirty;
+        cache->counters->stall_cycles += cache->miss_cycles + is_dirty * cache->writeback_cycles;
+        mark_block(cache, *line, LINE_EMPTY);
+    }
+    *line = (CacheLine){block, state};
+    mark_block(cache, *line, state);
 }

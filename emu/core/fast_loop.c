@@ -1,10 +1,22 @@
+/* The fast loop: the microprogram as threaded code, with the busy registers in the host's. */
+
+/* It has a thousand calls of the cache's slow path, and can keep its values in host registers
+ * across them only if it sees that they change few. */
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+#pragma GCC target("general-regs-only")
+#define KEEPS_REGISTERS __attribute__((noinline, no_caller_saved_registers))
+#else
+#define KEEPS_REGISTERS __attribute__((noinline))
+#endif
+
 #include "emu/core/cache_miss.h"
 #include "emu/core/datapath.h"
 #include "emu/core/microprogram.h"
 #include "firmware/tally.h"
 #include "generated/microprogram.inc"
 
-#define LIKELY(condition) __builtin_expect(condition, 1)
+#define LIKELY(condition) __builtin_expect_with_probability(condition, 1, 0.9)
+#define SELDOM(condition) __builtin_expect_with_probability(condition, 0, 0.9)
 #define UNLIKELY(condition) __builtin_expect(condition, 0)
 #define LOCAL(name) name
 #define KEEP(name) registers->name = name
@@ -15,7 +27,7 @@
 
 #define ACCESS(address, state)                                                                     \
     if (UNLIKELY(residency[address] < (state))) {                                                  \
-        miss(machine, address, (state) == LINE_DIRTY);                                             \
+        ((state) == LINE_DIRTY ? write_miss : read_miss)(machine, address);                        \
     }
 #define READ(address)                                                                              \
     ACCESS(address, LINE_CLEAN)                                                                    \
@@ -31,7 +43,7 @@
     } while (0)
 #define START GO
 
-#define DISPATCH() goto *starts[instruction_opcode(IR)]
+#define DISPATCH() goto * machine->starts[(IR >> OPCODE_SHIFT) - FIRST_OPCODE]
 #define NEXT(more)                                                                                 \
     do {                                                                                           \
         ACCESS(P, LINE_CLEAN)                                                                      \
@@ -62,10 +74,27 @@
         ALERT(STEP_ESCAPED, more, )                                                                \
     } while (0)
 
-/* Being in this file, it lets the compiler see which host registers survive the call. */
-static __attribute__((noinline)) void miss(Machine *machine, Address address, bool is_write)
+static KEEPS_REGISTERS void any_miss(Machine *machine, Address address, bool is_write)
 {
     cache_miss(&machine->cache, address, is_write);
+}
+
+static __attribute__((noinline)) void read_miss(Machine *machine, Address address)
+{
+    if (machine->cache.is_plain) {
+        plain_cache_miss(&machine->cache, address, LINE_CLEAN);
+    } else {
+        any_miss(machine, address, false);
+    }
+}
+
+static __attribute__((noinline)) void write_miss(Machine *machine, Address address)
+{
+    if (machine->cache.is_plain) {
+        plain_cache_miss(&machine->cache, address, LINE_DIRTY);
+    } else {
+        any_miss(machine, address, true);
+    }
 }
 
 static void add_tally(Counters *counters, uint64_t tally)
@@ -82,11 +111,14 @@ void run_fast_loop(Machine *machine)
 #define X(opcode) [opcode] = &&opcode_##opcode,
     static const void *const starts[OPCODE_LIMIT] = {EACH_OPCODE(X)};
 #undef X
+    if (!machine->starts[0]) {
+        memcpy(machine->starts, starts, sizeof starts);
+    }
     Registers *const registers = &machine->registers;
     Word *const memory = machine->memory.words;
     const uint8_t *const residency = machine->memory.residency;
 #define X(name, type, abilities, meaning)                                                          \
-    __attribute__((unused)) type name = (abilities)&REGISTER_BUSY ? registers->name : 0;
+    __attribute__((unused)) uint64_t name = (abilities)&REGISTER_BUSY ? registers->name : 0;
     REGISTERS(X)
 #undef X
 

@@ -9,6 +9,7 @@
 #include "emu/core/counters.h"
 #include "emu/core/description.h"
 #include "emu/core/memory.h"
+#include "firmware/operand.h"
 #include "firmware/registers.h"
 
 typedef struct Machine Machine;
@@ -79,6 +80,8 @@ struct Machine {
     const Observer *observer;
     bool measuring;
     bool always_observed; /* use the observed loop even without an observer */
+
+    const void *starts[OPCODE_LIMIT]; /* the fast loop's, kept here to be one host step away */
 };
 
 /* False if the host has no memory for it. */

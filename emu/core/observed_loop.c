@@ -4,6 +4,7 @@
 #include "generated/microprogram.inc"
 
 #define LIKELY(condition) (condition)
+#define SELDOM(condition) (condition)
 #define UNLIKELY(condition) (condition)
 #define LOCAL(name) registers->name
 #define FORGET(name) registers->name = 0

@@ -9,14 +9,6 @@
 
 #include "firmware/assembler/microprogram.h"
 
-static bool has_ability(const Value *value, unsigned ability)
-{
-    if (value->kind == VALUE_ARGUMENT) {
-        return ability & (REGISTER_TAGGED | REGISTER_IN_FILE);
-    }
-    return value->kind == VALUE_REGISTER && registers[value->number].abilities & ability;
-}
-
 static void check_ports(const Step *step)
 {
     const Value *reads[] = {&step->left, &step->right, &step->condition.tested};

@@ -106,10 +106,30 @@ static uint32_t live_before(const Microprogram *program, const Step *step)
     return live;
 }
 
+unsigned target_distance(const Microprogram *program, const Target *target)
+{
+    if (target->kind == TARGET_NEXT) {
+        return 0;
+    }
+    return target->kind == TARGET_ESCAPE || g_strcmp0(target->name, "fail") == 0
+               ? CONTROL_STORE_STEPS
+               : step_at(program, target->step)->distance;
+}
+
+static unsigned distance_from(const Microprogram *program, const Step *step)
+{
+    unsigned distance = CONTROL_STORE_STEPS;
+    for (unsigned index = 0; index < step->target_count; index++) {
+        distance = MIN(distance, target_distance(program, &step->targets[index]) + 1);
+    }
+    return distance;
+}
+
 void trace_flow(Microprogram *program)
 {
     for (unsigned number = 0; number < program->steps->len; number++) {
         resolve_targets(program, number);
+        step_at(program, number)->distance = CONTROL_STORE_STEPS;
     }
     find_loops(program);
     for (bool changed = true; changed;) {
@@ -117,7 +137,9 @@ void trace_flow(Microprogram *program)
         for (unsigned number = program->steps->len; number-- > 0;) {
             Step *step = step_at(program, number);
             uint32_t live = live_before(program, step);
-            changed |= live != step->live;
+            unsigned distance = distance_from(program, step);
+            changed |= live != step->live || distance != step->distance;
+            step->distance = distance;
             step->live = live;
         }
     }

@@ -136,8 +136,9 @@ typedef struct {
     bool flag_value, clears_count, alerts, infers;
 
     bool reached, heads_loop;
-    uint32_t live;    /* the scratch registers that it or later steps read, a bit each */
-    uint64_t pending; /* the counts that the fast loop has yet to add on arriving here */
+    uint32_t live;     /* the scratch registers that it or later steps read, a bit each */
+    unsigned distance; /* the fewest steps to the end of the instruction, failure aside */
+    uint64_t pending;  /* the counts that the fast loop has yet to add on arriving here */
 } Step;
 
 typedef struct {
@@ -166,6 +167,14 @@ static inline Step *step_at(const Microprogram *program, unsigned number)
 static inline Definition *definition_at(const Microprogram *program, unsigned number)
 {
     return &g_array_index(program->definitions, Definition, number);
+}
+
+static inline bool has_ability(const Value *value, unsigned ability)
+{
+    if (value->kind == VALUE_ARGUMENT) {
+        return ability & (REGISTER_TAGGED | REGISTER_IN_FILE);
+    }
+    return value->kind == VALUE_REGISTER && registers[value->number].abilities & ability;
 }
 
 static inline bool target_is_step(const Target *target)
@@ -199,6 +208,7 @@ Microprogram *parse_lines(const GArray *lines);
 unsigned label_step(const Microprogram *program, const Line *line, const char *name);
 void check_datapath(const Microprogram *program);
 void trace_flow(Microprogram *program);
+unsigned target_distance(const Microprogram *program, const Target *target);
 
 void write_opcodes(const Microprogram *program, FILE *out);
 void write_tables(const Microprogram *program, FILE *out);

@@ -80,11 +80,11 @@ static char *plain_text(const Value *value)
 
 static char *word_text(const Value *value)
 {
-    unsigned abilities = value->kind == VALUE_REGISTER ? registers[value->number].abilities : 0;
-    if (value->kind == VALUE_ARGUMENT || abilities & REGISTER_TAGGED) {
+    if (has_ability(value, REGISTER_TAGGED)) {
         return plain_text(value);
     }
-    return g_strdup_printf("make_word(%u, %s)", abilities & REGISTER_CODE ? TAG_CODE : value->tag,
+    return g_strdup_printf("make_word(%u, %s)",
+                           has_ability(value, REGISTER_CODE) ? TAG_CODE : value->tag,
                            plain_text(value));
 }
 
@@ -144,7 +144,7 @@ static char *condition_text(const Step *step)
         return g_strdup_printf("has_tag(%s, %#" PRIx64 ")", plain_text(&condition->tested),
                                condition->tags);
     case CONDITION_COUNT:
-        return g_strdup_printf("LOCAL(COUNT) == %d", condition->count);
+        return g_strdup_printf("(uint32_t)LOCAL(COUNT) == %d", condition->count);
     case CONDITION_FLAG:
         return g_strdup_printf("registers->%s", condition->name);
     case CONDITION_RESULT:
@@ -176,11 +176,13 @@ static void write_effects(const Step *step, FILE *out)
                 condition_text(step));
     }
     if (step->access.kind != ACCESS_NONE) {
-        fprintf(out, "    const Address address = %s + %d;\n", register_text(step->access.address),
+        fprintf(out, "    const size_t address = %s + %d;\n", register_text(step->access.address),
                 step->access.before);
     }
     for (unsigned index = 0; index < 2 && step->destinations[index].kind != VALUE_NONE; index++) {
-        fprintf(out, "    %s = result;\n", plain_text(&step->destinations[index]));
+        const Value *destination = &step->destinations[index];
+        fprintf(out, "    %s = %s;\n", plain_text(destination),
+                has_ability(destination, REGISTER_TAGGED) ? "result" : "word_value(result)");
     }
     if (step->access.kind != ACCESS_NONE) {
         write_access(&step->access, out);
@@ -222,14 +224,16 @@ static void write_target(const Microprogram *program, const Step *step, unsigned
     }
 }
 
-/* The host's compiler lays out the likely way straight: ending or going on, rather than a fault. */
-static const char *likelihood(const Step *step)
+/* A guess for the host's compiler, which lays the likely way out straight: the way that finishes
+ * sooner. It affects only the host's speed. */
+static const char *likelihood(const Microprogram *program, const Step *step)
 {
+    const unsigned taken = target_distance(program, &step->targets[0]);
+    const unsigned other = target_distance(program, &step->targets[1]);
     if (step->targets[0].kind == TARGET_ESCAPE) {
         return "UNLIKELY";
     }
-    return step->targets[0].kind == TARGET_NEXT || step->targets[1].kind == TARGET_ESCAPE ? "LIKELY"
-                                                                                          : "";
+    return taken < other ? "LIKELY" : taken > other ? "SELDOM" : "";
 }
 
 static void write_branch(const Microprogram *program, const Step *step, FILE *out)
@@ -239,7 +243,7 @@ static void write_branch(const Microprogram *program, const Step *step, FILE *ou
         if (way + 1 < step->target_count && step->condition.kind == CONDITION_DISPATCH) {
             fprintf(out, "if (has_tag(tested, %#" PRIx64 ")) ", step->targets[way].tags);
         } else if (way + 1 < step->target_count) {
-            fprintf(out, "if (%s(holds)) ", likelihood(step));
+            fprintf(out, "if (%s(holds)) ", likelihood(program, step));
         }
         write_target(program, step, way, out);
         fputs("\n", out);
