@@ -436,7 +436,7 @@ static bool load(Runtime *runtime, const Source *source, Atom module, bool embed
         return false;
     }
     const char *path = remember(loader, source->name, embedded);
-    if (g_str_has_suffix(source->name, ".esp")) {
+    if (is_esp_path(source->name)) {
         return classes_load(runtime, source);
     }
     unsigned errors = diagnostics_error_count(runtime->diagnostics);

@@ -1,3 +1,4 @@
+#include "emu/host/classes.h"
 #include "emu/host/loader.h"
 #include "emu/host/streams.h"
 #include "emu/jobs/job.h"
@@ -73,7 +74,7 @@ static void prove(Course *course, const Clause *clause, const Initialization *di
 static bool has_esp(const Arguments *arguments)
 {
     for (const char *const *path = operands(arguments); *path; path++) {
-        if (g_str_has_suffix(*path, ".esp")) {
+        if (is_esp_path(*path)) {
             return true;
         }
     }
