@@ -57,9 +57,9 @@ static Status reject_command(const char *name)
     for (const Command *const *command = all_commands; *command; command++) {
         g_strv_builder_add(builder, (*command)->usage.name);
     }
-    g_strv_builder_add_many(builder, "--help", "--version", NULL);
     g_auto(GStrv) names = g_strv_builder_end(builder);
-    g_autofree char *hint = suggestion(name, "", (const char *const *)names);
+    g_autofree char *hint = suggestion(
+        name, "", *name == '-' ? WORDS("--help", "--version") : (const char *const *)names);
     if (g_str_has_suffix(name, ".pl") || g_str_has_suffix(name, ".esp")) {
         complain("unknown command '%s'; did you mean psi2 run %s?", name, name);
     } else if (*name == '-' && !*hint) {

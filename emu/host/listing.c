@@ -173,7 +173,7 @@ void print_listing(Runtime *runtime, const char *file, FILE *out)
     const GPtrArray *predicates = program_predicates(runtime);
     for (unsigned index = 0; index < predicates->len; index++) {
         Predicate *predicate = predicates->pdata[index];
-        if (comes_from(predicate, file) && !predicate->alias) {
+        if (comes_from(predicate, file) && !predicate->alias && !predicate->is_query) {
             program_want(runtime, predicate);
             program_link(runtime);
             print_block(runtime, code_block_at(runtime, predicate->entry), out);

@@ -17,6 +17,7 @@ struct Predicate {
     GArray *clauses;  /* of Clause, or NULL */
     uint8_t indexed;  /* the argument that indexing looks at: 0, or 1 for a method */
     bool declared;    /* it exists even without clauses */
+    bool is_query;    /* a directive or a typed goal, which nothing else calls */
     Address dynamic;  /* a dynamic predicate's record (firmware/layout.h), else 0 */
     Predicate *alias; /* if set, calls go there */
 

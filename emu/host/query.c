@@ -85,6 +85,7 @@ Query *query_open_clause(Runtime *runtime, const Clause *clause)
 {
     Predicate *predicate = program_predicate(
         runtime, ATOM_SYSTEM, atom_fresh(runtime->atoms, "$query "), term_arity(clause->head));
+    predicate->is_query = true;
     program_add_clause(runtime, predicate, clause);
     return open_on(runtime, predicate, clause->head, SEQUENCE_CALL_PART);
 }

@@ -135,11 +135,13 @@ class Generator:
         return Statement(body, self.atom(bound * 2 + self.constants), chance.random() < 0.2)
 
     def detour(self):
-        """An atom follows at once from a doomed assumption, and later from a sound one."""
+        """An atom follows at once from a doomed assumption, and later from a sound one. A rule
+        joins it with an atom that may arrive in between."""
         atom, tag = self.atom(self.constants), f"{self.chance.randrange(99)}{self.suffix}"
         doomed = [(f"doomed{step}_{tag}",) for step in range(self.chance.randint(1, 3))]
         sound = [(f"sound{step}_{tag}",) for step in range(self.chance.randint(3, 6))]
         yield Statement((doomed[0],), atom)
+        yield Statement((atom, self.chance.choice(sound)), self.atom(self.constants))
         for path, end in ((doomed, FALSITY), (sound, atom)):
             yield Statement((), path[0], True)
             yield from (Statement((a,), b) for a, b in itertools.pairwise([*path, end]))
