@@ -19,7 +19,9 @@ static void add_block(Arena *arena, size_t size)
     ArenaBlock *block = g_malloc(sizeof *block + size);
     block->older = arena->blocks;
     block->size = size;
-    *arena = (Arena){block, block->bytes, size};
+    arena->blocks = block;
+    arena->free = block->bytes;
+    arena->left = size;
 }
 
 void *arena_allocate(Arena *arena, size_t bytes)

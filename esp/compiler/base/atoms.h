@@ -12,19 +12,17 @@ typedef uint32_t Atom;
 typedef struct Atoms Atoms;
 
 /* The atoms that C needs as constants. Add at the end: a change of number changes timings. */
+// clang-format off
 #define KNOWN_ATOMS(X)                                                                             \
-    X(NIL, "[]")                                                                                   \
-    X(LESS, "<")                                                                                   \
-    X(EQUALS, "=") X(GREATER, ">") X(DOT, ".") X(CURLY, "{}") X(COMMA, ",") X(SEMICOLON, ";")      \
-        X(BAR, "|") X(ARROW, "->") X(SOFT_ARROW, "*->") X(NECK, ":-") X(CUT, "!")                  \
-            X(NEGATION, "\\+") X(TRUE, "true") X(FALSE, "false") X(FAIL, "fail") X(CALL, "call")   \
-                X(IS, "is") X(PLUS, "+") X(MINUS, "-") X(STAR, "*") X(SLASH, "/") X(CARET, "^")    \
-                    X(COLON, ":") X(HASH, "#") X(ERROR, "error") X(USER, "user")                   \
-                        X(SYSTEM, "system") X(END_OF_FILE, "end_of_file") X(IN, "$in")             \
-                            X(OPAQUE, "$opaque") X(METHOD, "$method") X(CLASS, "$class")           \
-                                X(SLOT, "$slot") X(SET_SLOT, "$set_slot") X(CHOICE, "$choice")     \
-                                    X(CUT_TO, "$cut") X(PART, "$part")                             \
-                                        X(OVERRIDDEN, "$overridden")
+    X(NIL, "[]") X(LESS, "<") X(EQUALS, "=") X(GREATER, ">") X(DOT, ".") X(CURLY, "{}")            \
+    X(COMMA, ",") X(SEMICOLON, ";") X(BAR, "|") X(ARROW, "->") X(SOFT_ARROW, "*->")                \
+    X(NECK, ":-") X(CUT, "!") X(NEGATION, "\\+") X(TRUE, "true") X(FALSE, "false")                 \
+    X(FAIL, "fail") X(CALL, "call") X(IS, "is") X(PLUS, "+") X(MINUS, "-") X(STAR, "*")            \
+    X(SLASH, "/") X(CARET, "^") X(COLON, ":") X(HASH, "#") X(ERROR, "error") X(USER, "user")       \
+    X(SYSTEM, "system") X(END_OF_FILE, "end_of_file") X(IN, "$in") X(OPAQUE, "$opaque")            \
+    X(METHOD, "$method") X(CLASS, "$class") X(SLOT, "$slot") X(SET_SLOT, "$set_slot")              \
+    X(CHOICE, "$choice") X(CUT_TO, "$cut") X(PART, "$part") X(OVERRIDDEN, "$overridden")
+// clang-format on
 
 enum {
 #define X(constant, name) ATOM_##constant,
