@@ -42,9 +42,26 @@ typedef struct {
     void (*phase)(void *context, Machine *machine, bool starting);
 } Observer;
 
+typedef enum {
+    PACE_FREE, /* on to the next tick or escape: fewer than MOST_FREE_STEPS */
+    PACE_STEP,
+    PACE_STOP /* with STOP_OBSERVER */
+} Pace;
+
+/* A pacer says how far the machine may run before it is asked again, in measured phases and out of
+ * them. It only looks, but may take its time: a debugger waits here. */
+typedef struct {
+    void *context;
+    /* Before a step, when all that the host had to do is done. */
+    Pace (*pace)(void *context, Machine *machine);
+    /* A word has survived the collection under way. Each space's words come in order. */
+    void (*survived)(void *context, Address from, Address to);
+} Pacer;
+
 /* The most steps between two checks of memory, limits and interrupts. */
 enum {
-    TICK_STEPS = 16384
+    TICK_STEPS = 16384,
+    MOST_FREE_STEPS = 2 * TICK_STEPS
 };
 
 struct Machine {
@@ -78,6 +95,7 @@ struct Machine {
     unsigned alert_count, alert_capacity;
 
     const Observer *observer;
+    const Pacer *pacer;
     bool measuring;
     bool always_observed; /* use the observed loop even without an observer */
 

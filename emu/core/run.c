@@ -48,7 +48,8 @@ static bool near_cycle_limit(const Machine *machine)
 {
     const Description *description = &machine->description;
     uint64_t worst_step = 1 + description->miss_cycles + description->writeback_cycles;
-    return machine->cycle_limit - counters_cycles(&machine->counters) < worst_step * 2 * TICK_STEPS;
+    return machine->cycle_limit - counters_cycles(&machine->counters) <
+           worst_step * MOST_FREE_STEPS;
 }
 
 /* Runs on to the next place where something may have to be done. */
@@ -56,7 +57,13 @@ static Stop advance(Machine *machine)
 {
     const Observer *observer = machine->measuring ? machine->observer : NULL;
     const unsigned step = machine->step;
-    const bool one_step = near_cycle_limit(machine) || (observer && observer->step);
+    const Pacer *pacer = machine->pacer;
+    const Pace pace = pacer ? pacer->pace(pacer->context, machine) : PACE_FREE;
+    if (pace == PACE_STOP) {
+        return STOP_OBSERVER;
+    }
+    const bool one_step =
+        pace == PACE_STEP || near_cycle_limit(machine) || (observer && observer->step);
     const bool between = step == STEP_DISPATCH || step == ENTRY_CONTINUE || step == ENTRY_FAIL;
     if (between && !one_step && !observer && !machine->always_observed &&
         !machine_needs_attention(machine)) {

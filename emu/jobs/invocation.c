@@ -2,7 +2,7 @@
 
 #include <errno.h>
 
-#include "emu/host/streams.h"
+#include "emu/host/stream_table.h"
 #include "emu/jobs/machine_options.h"
 #include "emu/jobs/result_file.h"
 #include "emu/jobs/statistics.h"
@@ -162,6 +162,10 @@ static bool open_run(JobRun *run, const Description *description, const JobSetti
     } else if (setting->silent || json) {
         streams_drop_output(run->runtime->streams, true);
     }
+    if (setting->messages) {
+        diagnostics_capture(run->runtime->diagnostics, setting->messages);
+        run->runtime->streams->user_error->sink = setting->messages;
+    }
     return true;
 }
 
@@ -171,7 +175,8 @@ static Status perform(JobRun *run, Status (*body)(JobRun *, void *), void *conte
     if (setting->prepare) {
         setting->prepare(setting->context, run);
     }
-    Status status = run_interruptibly(run, body, context);
+    Status status =
+        setting->keeps_signals ? body(run, context) : run_interruptibly(run, body, context);
     if (!streams_flush(run->runtime->streams) && !ferror(stdout)) {
         status = job_error(run, STATUS_ERROR, "cannot write all of the program's output: %s",
                            g_strerror(errno));
@@ -182,8 +187,11 @@ static Status perform(JobRun *run, Status (*body)(JobRun *, void *), void *conte
     return status;
 }
 
-static void close_run(JobRun *run)
+static void close_run(JobRun *run, Status status)
 {
+    if (run->setting->close) {
+        run->setting->close(run->setting->context, run, status);
+    }
     close_output(run->out);
     runtime_destroy(run->runtime);
     arena_free(&run->arena);
@@ -202,7 +210,7 @@ Status run_on_machine(const Description *description, const JobSetting *setting,
         return STATUS_ERROR;
     }
     Status status = perform(&run, body, context);
-    close_run(&run);
+    close_run(&run, status);
     return status;
 }
 
@@ -284,11 +292,11 @@ Status invocation_run(const Invocation *invocation, const JobSetting *setting, J
 
     Status status = perform(&run, run_job_body, (Job *)job);
     bool ran = status != STATUS_BAD_INPUT || counters_cycles(&run.runtime->measured);
-    if (statistics && ran && !write_statistics(&run, statistics)) {
+    if (statistics && ran && job_may_change_world(&run) && !write_statistics(&run, statistics)) {
         status = STATUS_ERROR;
     }
     deliver_result(&run, status, outcome);
-    close_run(&run);
+    close_run(&run, status);
     return status;
 }
 

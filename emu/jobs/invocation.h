@@ -25,8 +25,10 @@ typedef struct {
 /* All zeros is how the command line runs a job. */
 struct JobSetting {
     const Observer *observer;
-    GString *output; /* if set, takes the job's and the program's standard output as it comes */
-    bool silent;     /* drops output that is not taken, and does not write --stats */
+    GString *output;    /* if set, takes the job's and the program's standard output as it comes */
+    bool silent;        /* drops output that is not taken, and does not write --stats */
+    GString *messages;  /* if set, takes what would go to standard error */
+    bool keeps_signals; /* Ctrl-C is the caller's to handle */
 
     /* If set, an operand with this name is this text and no file. */
     const char *input_name, *input_text;
@@ -34,6 +36,10 @@ struct JobSetting {
     /* Called with the new runtime before the job starts, and after it while the runtime lasts. */
     void (*prepare)(void *context, JobRun *run);
     void (*finish)(void *context, JobRun *run);
+    /* Called last of all, when the result has been delivered. */
+    void (*close)(void *context, JobRun *run, Status status);
+    /* If set, answers job_may_change_world. */
+    bool (*may_change_world)(void *context);
     void *context;
 };
 

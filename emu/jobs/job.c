@@ -3,6 +3,7 @@
 #include "emu/host/embedded.h"
 #include "emu/host/loader.h"
 #include "emu/host/streams.h"
+#include "emu/jobs/invocation.h"
 #include "emu/jobs/messages.h"
 #include "emu/jobs/statistics.h"
 #include "emu/jobs/text.h"
@@ -41,11 +42,21 @@ Status job_error(JobRun *run, Status status, const char *format, ...)
     g_autofree char *message = g_strdup_vprintf(format, values);
     va_end(values);
     streams_flush(run->runtime->streams);
-    complain("%s", message);
+    if (run->setting->messages) {
+        g_string_append_printf(run->setting->messages, "psi2: %s\n", message);
+    } else {
+        complain("%s", message);
+    }
     if (!run->error) {
         run->error = g_steal_pointer(&message);
     }
     return status;
+}
+
+bool job_may_change_world(JobRun *run)
+{
+    const JobSetting *setting = run->setting;
+    return !setting->may_change_world || setting->may_change_world(setting->context);
 }
 
 void job_result(JobRun *run, const char *key, json_t *value)

@@ -85,6 +85,11 @@ Status job_conclude(JobRun *run, Result result, const Term *ball);
 __attribute__((format(printf, 3, 4))) Status job_error(JobRun *run, Status status,
                                                        const char *format, ...);
 
+/* A debugger goes back by running the job again. So ask this just before each lasting change that
+ * is made in C, such as a store's commit. False means that the change has been made before, or that
+ * the run is being thrown away: leave it out, and go on as if it had been made. */
+bool job_may_change_world(JobRun *run);
+
 /* Sets a key of the JSON result, and takes over the value. */
 void job_result(JobRun *run, const char *key, json_t *value);
 
