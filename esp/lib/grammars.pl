@@ -14,7 +14,7 @@ phrase(Body, List, Rest) :- '$phrase'(Body, List, Rest, phrase/3).
 
 expand_term(Term, Expanded) :- var(Term), !, Expanded = Term.
 expand_term(Term, Expanded) :-
-    (   '$procedure'(term_expansion, 2, _, _), call(term_expansion(Term, Result)) -> true
+    (   '$procedure'(term_expansion, 2, _, _), '$in'(user, term_expansion(Term, Result)) -> true
     ;   Result = Term
     ),
     ( is_list(Result) -> '$expand_rules'(Result, Expanded) ; '$expand_rule'(Result, Expanded) ).

@@ -4,6 +4,12 @@
 X \= X :- !, fail.
 _ \= _.
 
+% For call/1. The inner compare is the instruction, which does not look at what Order was bound to.
+compare(Order, X, Y) :-
+    (   ( var(Order) ; Order == (<) ; Order == (=) ; Order == (>) ) -> compare(Order, X, Y)
+    ;   '$bad_order'(Order)
+    ).
+
 functor(Term, Name, Arity) :- stack_vector(Term, Length), Length > 0, !,
     Arity is Length - 1, vector_element(Term, 0, Name).
 functor(Term, Name, Arity) :- var(Term), !, '$new_term'(Name, Arity, Term).

@@ -112,8 +112,9 @@ class Program:
 
     def database(self):
         fact = f"{self.store}({self.term(1)}, {self.term()})"
+        # Not V0 = a, which SWI-Prolog may simplify, so that clause/2 gives another body.
         return self.random.choice(
-            [f"assertz({fact})", f"asserta({fact})", f"assertz(({fact} :- V0 = a, !))"]
+            [f"assertz({fact})", f"asserta({fact})", f"assertz(({fact} :- same(V0, a), !))"]
             + [fact, f"once(retract({fact}))", f"retractall({fact})"]
         )
 

@@ -159,9 +159,12 @@ test(state) :- cases([
     must_be(positive_integer, 0) gives error(type_error(positive_integer, 0))]).
 
 test(emulated_time) :-
-    statistics(inferences, Before), statistics(runtime, _), numlist(1, 5000, _),
-    statistics(runtime, [_, Milliseconds]), statistics(inferences, After),
-    Inferences is After - Before, between(5000, 5200, Inferences), between(5, 200, Milliseconds).
+    statistics(inferences, Before), statistics(cycles, Start), statistics(runtime, _),
+    numlist(1, 5000, _),
+    statistics(runtime, [_, Milliseconds]), statistics(cycles, End), statistics(inferences, After),
+    Inferences is After - Before, between(5000, 5200, Inferences),
+    % A cycle takes 200 ns. A forced collection may fall between two readings of the clock.
+    Milliseconds >= 5, Milliseconds =< (End - Start) // 5000 + 1.
 
 random_set(Set) :- findall(X, (between(1, 8, X), random(R), R < 0.5), Set).
 
