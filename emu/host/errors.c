@@ -53,12 +53,33 @@ static Term *indicator(Runtime *runtime, const char *name, uint32_t arity)
                 term_integer(&runtime->scratch, (int32_t)arity));
 }
 
+/* A helper that checks a predicate's arguments answers in that predicate's name. */
+static Term *builtin_indicator(Runtime *runtime, const Builtin *builtin)
+{
+    static const struct {
+        const char *helper, *name;
+        int more_arguments;
+    } helpers[] = {{"$format", "format", 0},
+                   {"$format_uses", "format", 0},
+                   {"$operators", "current_op", -1},
+                   {"$conversions", "current_char_conversion", -1},
+                   {"$stream_properties", "stream_property", -1},
+                   {"$open_capture", "with_output_to", 0},
+                   {"$bad_order", "compare", 2}};
+    for (size_t i = 0; i < G_N_ELEMENTS(helpers); i++) {
+        if (strcmp(builtin->name, helpers[i].helper) == 0) {
+            return indicator(runtime, helpers[i].name, builtin->arity + helpers[i].more_arguments);
+        }
+    }
+    return indicator(runtime, builtin->name, builtin->arity);
+}
+
 /* The built-in to blame, or a variable. */
 static Term *culprit(Runtime *runtime, uint32_t variable)
 {
     const Query *query = runtime->query;
     if (query && query->builtin) {
-        return indicator(runtime, query->builtin->name, query->builtin->arity);
+        return builtin_indicator(runtime, query->builtin);
     }
     const Word word = runtime->machine.registers.IR;
     if (!query || word_tag(word) != TAG_BUILTIN || runtime->machine.step < STEP_DISPATCH) {

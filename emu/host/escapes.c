@@ -184,6 +184,11 @@ static bool find_goal(Runtime *runtime)
     Registers *registers = &runtime->machine.registers;
     const Word goal = dereference(runtime, registers->A[0]);
     const uint32_t extra = (uint32_t)instruction_operand(registers->IR, 0);
+    if (word_tag(goal) == TAG_LIST && extra == 0) {
+        registers->A[0] = COMPOUND(runtime, "consult", goal);
+        registers->P--;
+        return true;
+    }
     if (word_tag(goal) == TAG_LIST) {
         throw_existence_error(runtime, "procedure",
                               predicate_indicator(runtime, ATOM_DOT, 2 + extra));

@@ -41,6 +41,7 @@ struct Loader {
     Result result;
     GArray *deferred; /* of Initialization, or NULL if they are not deferred */
     unsigned taken;
+    BallDescriber *describe;
     Atom grammar_rule, query, term_expansion;
 };
 
@@ -88,7 +89,11 @@ static Result conclude(Runtime *runtime, Query *query, const char *file, Positio
                        Term **answer)
 {
     Result result = query_next(query);
-    if (result == RESULT_THREW) {
+    if (result == RESULT_THREW && runtime->loader->describe) {
+        g_autofree char *message =
+            runtime->loader->describe(runtime, query_answer(query, &runtime->source));
+        report_error(runtime->diagnostics, file, position, "%s", message);
+    } else if (result == RESULT_THREW) {
         complain(runtime, file, position,
                  "uncaught exception: ", query_answer(query, &runtime->source));
     } else if (result == RESULT_SUCCEEDED && answer) {
@@ -498,6 +503,11 @@ void load_library(Runtime *runtime)
             load_embedded(runtime, file->path, ATOM_SYSTEM);
         }
     }
+}
+
+void loader_describe_balls(Runtime *runtime, BallDescriber *describe)
+{
+    runtime->loader->describe = describe;
 }
 
 void loader_defer_initialization(Runtime *runtime)

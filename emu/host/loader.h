@@ -32,6 +32,11 @@ bool load_named(Runtime *runtime, const char *name, bool once);
  * else what stopped a directive: RESULT_HALTED, _INTERRUPTED, _CYCLE_LIMIT or _STOPPED. */
 Result load_result(const Runtime *runtime);
 
+/* Puts the exception of a directive into words, which the loader frees. Without one, the message
+ * shows only the ball. */
+typedef char *BallDescriber(Runtime *runtime, const Term *ball);
+void loader_describe_balls(Runtime *runtime, BallDescriber *describe);
+
 /* The goal of an `initialization` directive. */
 typedef struct {
     Clause clause; /* for query_open_clause */

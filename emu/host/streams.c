@@ -179,13 +179,14 @@ bool is_stream_word(Runtime *runtime, Word word, Stream **stream)
 
 Stream *expect_stream(Runtime *runtime, Word word)
 {
-    Stream *stream;
+    Stream *stream = NULL;
     if (is_variable(word)) {
         throw_instantiation_error(runtime);
     }
     if (word_tag(word) == TAG_ATOM) {
         stream = streams_find_alias(runtime->streams, word_value(word));
-    } else if (!is_stream_word(runtime, word, &stream)) {
+    }
+    if (!stream && !is_stream_word(runtime, word, &stream)) {
         throw_domain_error(runtime, "stream_or_alias", word);
     }
     if (!stream) {

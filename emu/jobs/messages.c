@@ -6,8 +6,8 @@
 #include "esp/compiler/base/nearest.h"
 #include "esp/compiler/syntax/writer.h"
 
-/* In a wording, a digit stands for that argument of the formal term, and one after ~ for an atom
- * there in plain words. */
+/* In a wording, a digit stands for that argument of the formal term, one after ~ for an atom there
+ * in plain words, and one after @ for an atom's bare text. */
 static const struct {
     const char *name;
     uint32_t arity;
@@ -22,7 +22,10 @@ static const struct {
     {"representation_error", 1, "past the limit of ~1"},
     {"evaluation_error", 1, "arithmetic error: ~1"},
     {"resource_error", 1, "out of ~1"},
-    {"syntax_error", 1, "syntax error: ~1"},
+    {"syntax_error", 1, "syntax error: @1"},
+    {"assertion_failed", 1, "this does not hold: 1"},
+    {"format", 1, "bad format: @1"},
+    {"io_error", 2, "cannot ~1 to the stream 2"},
 };
 
 static bool is_named(const Runtime *runtime, const Term *term, const char *name, uint32_t arity)
@@ -40,6 +43,11 @@ static void append_term(const Runtime *runtime, GString *text, const Term *term,
     g_string_append(text, written);
 }
 
+static void append_text(const Runtime *runtime, GString *text, const Term *term)
+{
+    write_term(runtime->syntax, term, &(WriteOptions){.max_depth = 8}, text);
+}
+
 static bool append_wording(const Runtime *runtime, GString *text, const Term *formal)
 {
     for (size_t index = 0; index < G_N_ELEMENTS(wordings); index++) {
@@ -49,7 +57,9 @@ static bool append_wording(const Runtime *runtime, GString *text, const Term *fo
         for (const char *at = wordings[index].wording; *at; at++) {
             bool as_words = *at == '~';
             at += as_words;
-            if (g_ascii_isdigit(*at)) {
+            if (*at == '@') {
+                append_text(runtime, text, term_argument(formal, (uint32_t)(*++at - '1')));
+            } else if (g_ascii_isdigit(*at)) {
                 append_term(runtime, text, term_argument(formal, (uint32_t)(*at - '1')), as_words);
             } else {
                 g_string_append_c(text, *at);
@@ -135,13 +145,22 @@ static void suggest(const Runtime *runtime, GString *text, const Term *kind, con
     }
 }
 
+static bool is_about(const Runtime *runtime, const Term *formal, const char *name, uint32_t arity,
+                     uint32_t place, const char *subject)
+{
+    return is_named(runtime, formal, name, arity) &&
+           is_named(runtime, term_argument(formal, place), subject, 0);
+}
+
 static bool append_error(const Runtime *runtime, GString *text, const Term *ball)
 {
     const Term *formal = term_argument(ball, 0), *context = term_argument(ball, 1);
     if (append_full_memory(runtime, text, formal)) {
         return true;
     }
-    if (!append_wording(runtime, text, formal)) {
+    if (is_about(runtime, formal, "representation_error", 1, 0, "cyclic_term")) {
+        g_string_append(text, "the term is cyclic");
+    } else if (!append_wording(runtime, text, formal)) {
         return false;
     }
     if (is_named(runtime, formal, "existence_error", 2)) {
@@ -149,6 +168,15 @@ static bool append_error(const Runtime *runtime, GString *text, const Term *ball
     } else if (term_is(context, ATOM_SLASH, 2)) {
         g_string_append(text, " in ");
         append_term(runtime, text, context, false);
+    } else if (is_named(runtime, context, "file", 3)) {
+        for (uint32_t index = 0; index < 3; index++) {
+            g_string_append(text, index ? ":" : " at ");
+            append_text(runtime, text, term_argument(context, index));
+        }
+    }
+    if (is_about(runtime, formal, "permission_error", 3, 1, "private_procedure")) {
+        g_string_append(text, "; declare it dynamic or public, or set the flag "
+                              "protect_static_code to false");
     }
     return true;
 }

@@ -31,6 +31,7 @@ static void load_files(Course *course)
 {
     JobRun *run = course->run;
     loader_defer_initialization(run->runtime);
+    loader_describe_balls(run->runtime, describe_ball);
     for (const char *const *path = operands(run->arguments); *path && !course->ended; path++) {
         if (!job_load_file(run, *path) && load_result(run->runtime) != RESULT_SUCCEEDED) {
             end_with(course, load_result(run->runtime));

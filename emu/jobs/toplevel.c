@@ -285,9 +285,6 @@ static void answer(Toplevel *toplevel, const char *text)
         term_is(goal.term, atom_intern(runtime->atoms, "?-"), 1)) {
         goal.term = term_argument(goal.term, 0);
     }
-    if (goal.term->kind == TERM_LIST) {
-        goal.term = TERM(&runtime->source, atom_intern(runtime->atoms, "consult"), goal.term);
-    }
     Clause clause;
     if (!obey_command(toplevel, goal.term) &&
         goal_to_clause(runtime, goal_name, &goal, dialect, &clause)) {

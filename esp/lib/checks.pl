@@ -31,9 +31,11 @@
     ;   '$error'(type_error(list, List), Context)
     ).
 
-% Counts the cells of a list, and gives whatever ends it.
+% Counts the cells of a list, and gives whatever ends it. A long one is checked once for a cycle.
 '$skip_list'(List, N0, N, End) :- list(List), !,
-    List = [_|Rest], N1 is N0 + 1, '$skip_list'(Rest, N1, N, End).
+    List = [_|Rest], N1 is N0 + 1,
+    ( N1 =\= 1000000 -> true ; '$must_be_acyclic'(Rest) ),
+    '$skip_list'(Rest, N1, N, End).
 '$skip_list'(End, N, N, End).
 
 '$must_be_arity'(Arity, Context) :-

@@ -72,6 +72,24 @@ catch(Goal, Catcher, Recovery) :- '$catch'(_, Goal, Catcher, Recovery).
     '$ball'(Ball),
     ( Ball = Catcher -> call(Recovery) ; throw(Ball) ).
 
+% The machine does not tell of a cut, so one that takes Goal's last choices leaves Cleanup unrun.
+call_cleanup(Goal, Cleanup) :-
+    '$must_be'(callable, Cleanup, call_cleanup/2),
+    (   '$current_choice'(Before),
+        catch(Goal, Ball, '$clean_and_throw'(Cleanup, Ball)),
+        '$current_choice'(After),
+        ( After =:= Before -> !, ignore(Cleanup) ; true )
+    ;   ignore(Cleanup), fail
+    ).
+
+'$clean_and_throw'(Cleanup, Ball) :- ignore(catch(Cleanup, _, true)), throw(Ball).
+
+setup_call_cleanup(Setup, Goal, Cleanup) :- once(Setup), call_cleanup(Goal, Cleanup).
+
+apply(Closure, Arguments) :- Goal =.. [call, Closure|Arguments], call(Goal).
+
+assertion(Goal) :- ( \+ Goal -> '$error'(assertion_failed(Goal), assertion/1) ; true ).
+
 bind_hook(Variable, Goal) :- var(Variable), !, '$hook'(Variable, Goal).
 bind_hook(_, Goal) :- call(Goal).
 

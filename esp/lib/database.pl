@@ -1,9 +1,13 @@
 % Reading and retracting clauses, and global variables. The asserts are on the host, because they
 % compile. Element 4 of a clause record is the clause, frozen (emu/host/database.h).
 
+% The first clauses of clause/2 and retract/1 serve the usual call with no helper and no check.
+clause(Head, Body) :- var(Body), '$dynamic_head'(Head, Record, Key), !,
+    '$clause'(Key, Record, Clause), vector_element(Clause, 4, Frozen), melt(Frozen, Term),
+    ( Term = (Left :- Right) -> Head = Left, Body = Right ; Head = Term, Body = true ).
 clause(Qualified, Body) :-
     '$head'(Qualified, Head, clause/2), '$may_be'(callable, Body, clause/2),
-    (   '$dynamic_record'(Head, Record) -> '$matching_clause'(Head, Body, Record, _)
+    (   '$dynamic_head'(Head, _, _) -> clause(Head, Found), Body = Found
     ;   functor(Head, Name, Arity), '$procedure'(Name, Arity, Kind, Count),
         (   Kind == static, '$is_public'(Name, Arity)
         ->  between(1, Count, N), '$static_clause'(Name, Arity, N, Head, Body)
@@ -19,21 +23,24 @@ clause(Qualified, Body) :-
 public(Indicators) :-
     forall('$indicator_in'(Indicators, Name, Arity, (public)/1), assertz('$public'(Name, Arity))).
 
+retract(Fact) :- '$dynamic_head'(Fact, Record, Key), !,
+    '$clause'(Key, Record, Clause), vector_element(Clause, 4, Frozen), melt(Frozen, Fact),
+    '$erase'(Record, Clause).
 retract(Clause) :- nonvar(Clause), Clause = (Head :- Body), !, '$retract'(Head, Body).
 retract(Clause) :- nonvar(Clause), Clause = user:Inner, !, retract(Inner).
 retract(Head) :- '$retract'(Head, true).
 
 '$retract'(Qualified, Body) :-
     '$head'(Qualified, Head, retract/1),
-    (   '$dynamic_record'(Head, Record)
-    ->  '$matching_clause'(Head, Body, Record, Clause), '$erase'(Record, Clause)
+    (   '$dynamic_head'(Head, Record, Key)
+    ->  '$matching_clause'(Key, Record, Clause, Head, Body), '$erase'(Record, Clause)
     ;   functor(Head, Name, Arity), '$must_be_changeable'(Name, Arity, retract/1), fail
     ).
 
 retractall(Qualified) :-
     '$head'(Qualified, Head, retractall/1),
-    (   '$dynamic_record'(Head, Record)
-    ->  ( '$matching_clause'(Head, _, Record, Clause), '$erase'(Record, Clause), fail ; true )
+    (   '$dynamic_head'(Head, Record, Key)
+    ->  ( '$matching_clause'(Key, Record, Clause, Head, _), '$erase'(Record, Clause), fail ; true )
     ;   functor(Head, Name, Arity), '$must_be_changeable'(Name, Arity, retractall/1),
         '$declare_dynamic'(Name, Arity)
     ).
@@ -62,10 +69,8 @@ dynamic(Indicators) :-
     '$error'(permission_error(modify, static_procedure, Name/Arity), Context).
 '$must_be_changeable'(_, _, _).
 
-'$matching_clause'(Head, Body, Record, Clause) :-
-    ( structure(Head) -> vector_element(Head, 1, Key) ; true ),
-    '$clause'(Key, Record, Clause),
-    vector_element(Clause, 4, Frozen), melt(Frozen, Term),
+'$matching_clause'(Key, Record, Clause, Head, Body) :-
+    '$clause'(Key, Record, Clause), vector_element(Clause, 4, Frozen), melt(Frozen, Term),
     ( Term = (Left :- Right) -> Head = Left, Body = Right ; Head = Term, Body = true ).
 
 % For the loader.

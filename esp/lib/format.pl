@@ -3,16 +3,40 @@
 writeln(Term) :- write(Term), nl.
 writeln(Stream, Term) :- write(Stream, Term), nl(Stream).
 
-print(Term) :- nonvar(Term), current_predicate(portray/1), '$in'(user, portray(Term)), !.
-print(Term) :- writeq(Term).
+print(Term) :- format('~p', [Term]).
 
-print(Stream, Term) :- with_output_to(atom(Text), print(Term)), write(Stream, Text).
+print(Stream, Term) :- format(Stream, '~p', [Term]).
+
+format(Control, Arguments) :-
+    '$portray_arguments'(Control, Arguments, Ready), '$format'(Control, Ready).
 
 format(Sink, Control, Arguments) :-
     (   compound(Sink), \+ Sink = '$stream'(_)
     ->  with_output_to(Sink, format(Control, Arguments))
-    ;   '$format'(Sink, Control, Arguments)
+    ;   '$portray_arguments'(Control, Arguments, Ready), '$format'(Sink, Control, Ready)
     ).
+
+% What the program's portray/1 prints for a subterm takes that subterm's place.
+'$portray_arguments'(Control, Arguments, Ready) :- '$procedure'(portray, 1, _, _), !,
+    '$format_uses'(Control, Uses),
+    ( is_list(Arguments) -> List = Arguments ; List = [Arguments] ),
+    '$portray_printed'(Uses, List, Ready).
+'$portray_arguments'(_, Arguments, Arguments).
+
+'$portray_printed'([Use|Uses], [Argument|Arguments], [Ready|Rest]) :- !,
+    ( Use =:= 0'p -> '$portray'(Argument, Ready) ; Ready = Argument ),
+    '$portray_printed'(Uses, Arguments, Rest).
+'$portray_printed'(_, Arguments, Arguments).
+
+'$portray'(Term, Ready) :- var(Term), !, Ready = Term.
+'$portray'(Term, '$portrayed'(Text)) :- with_output_to(atom(Text), '$in'(user, portray(Term))), !.
+'$portray'(Term, Ready) :- list(Term), !, '$portray_elements'(Term, Ready).
+'$portray'(Term, Ready) :-
+    Term =.. [Name|Arguments], '$portray_elements'(Arguments, Parts), Ready =.. [Name|Parts].
+
+'$portray_elements'(List, [Ready|Rest]) :- list(List), !,
+    List = [Term|Terms], '$portray'(Term, Ready), '$portray_elements'(Terms, Rest).
+'$portray_elements'(End, Ready) :- ( End == [] -> Ready = [] ; '$portray'(End, Ready) ).
 
 with_output_to(Sink, Goal) :-
     current_output(Old),

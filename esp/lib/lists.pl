@@ -1,8 +1,7 @@
 % Lists. Where a list's head is split off into two arguments, that lets indexing see the end of
 % the list coming, so that the last solution leaves no choice point.
 
-is_list(List) :- list(List), !, List = [_|Rest], is_list(Rest).
-is_list(List) :- List == [].
+is_list(List) :- '$skip_list'(List, 0, _, End), End == [].
 
 length(List, Length) :- var(Length), !,
     '$skip_list'(List, 0, Count, End),

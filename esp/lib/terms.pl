@@ -67,8 +67,9 @@ Term =.. List :- '$list_length'(List, Length, (=..)/2), '$from_parts'(Length, Li
 
 copy_term(Term, Copy) :- freeze(Term, Frozen), melt(Frozen, Copy).
 
+% These walks do not end in their own call, so that a cyclic list fills the stack and is reported.
 ground(Term) :- atomic(Term), !.
-ground(Term) :- list(Term), !, Term = [Head|Tail], ground(Head), ground(Tail).
+ground(Term) :- list(Term), !, Term = [Head|Tail], ground(Head), ground(Tail), nonvar(Tail).
 ground(Term) :- stack_vector(Term, Length), '$ground_elements'(Length, Term).
 
 '$ground_elements'(I, Vector) :- I > 0, !,
@@ -79,7 +80,8 @@ ground(Term) :- stack_vector(Term, Length), '$ground_elements'(Length, Term).
 % Every occurrence of a variable, from left to right, as a difference list.
 '$occurrences'(Term, List, End) :- var(Term), !, List = [Term|End].
 '$occurrences'(Term, List, End) :- list(Term), !,
-    Term = [Head|Tail], '$occurrences'(Head, List, Rest), '$occurrences'(Tail, Rest, End).
+    Term = [Head|Tail], '$occurrences'(Head, List, Rest), '$occurrences'(Tail, Rest, Last),
+    Last = End.
 '$occurrences'(Term, List, End) :- stack_vector(Term, Length), !,
     '$occurrences'(Length, Term, List, End).
 '$occurrences'(_, End, End).
@@ -91,6 +93,8 @@ ground(Term) :- stack_vector(Term, Length), '$ground_elements'(Length, Term).
 
 term_variables(Term, Variables) :-
     '$may_be'(list, Variables, term_variables/2), '$variables'(Term, Variables).
+
+term_variables(Term, List, End) :- '$variables'(Term, Variables), append(Variables, End, List).
 
 '$variables'(Term, Variables) :-
     '$occurrences'(Term, All, []), freeze(All, Frozen), melt(Frozen, Marks),
@@ -168,5 +172,7 @@ numbervars(Term) :- numbervars(Term, 0, _).
 '$number_variables'([X|Xs], N0, N) :-
     ( var(X) -> X = '$VAR'(N0), N1 is N0 + 1 ; N1 = N0 ),
     '$number_variables'(Xs, N1, N).
+
+number_vars(Term, Start, End) :- numbervars(Term, Start, End).
 
 term_hash(Term, Hash) :- ( ground(Term) -> hash(Term, Hash) ; true ).

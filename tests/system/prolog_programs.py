@@ -4,6 +4,7 @@ They use only what ISO defines exactly, so every system must print the same for 
 """
 
 import random
+import re
 
 CONSTANTS = ["a", "b", "[]", "0", "1", "2", "-3", "1.5"]
 TYPE_TESTS = ["var", "nonvar", "atom", "integer", "number", "atomic", "compound", "float"]
@@ -145,11 +146,14 @@ class Program:
             + ["({a} ; {b} ; {c})", "({a} -> {b})", "({a} *-> {b} ; {c})", "\\+ {a}"]
             + ["({a} ; true)", "({a} -> true ; true)"] * 2
             + ["\\+ \\+ {a}", "call(({a}, {b}))", "once({a})", "({test}, !, {a} ; {b})"]
-            + ["catch({a}, ball({term}), {b})", "catch(({a}, throw(ball({term}))), ball({v}), {b})"]
+            # SWI-Prolog tries a catcher before it undoes the goal's bindings, so none is shared.
+            + ["catch({a}, ball(Ball), (Ball = {term} -> {b} ; throw(ball(Ball))))"]
+            + ["catch(({a}, throw(ball({term}))), ball(Ball), (Ball = {v}, {b}))"]
+            + ["catch({a}, ball(f(_)), {b})"]
             + ["findall({term}, {a}, List), {v} = List", "same(Goal, ({a} ; {b})), call(Goal)"]
         )
         fresh = self.random.randrange(10**6)
-        shape = shape.replace("List", f"List{fresh}").replace("Goal", f"Goal{fresh}")
+        shape = re.sub("List|Goal|Ball", rf"\g<0>{fresh}", shape)
         goals = {name: self.goal(depth - 1) for name in "abc" if f"{{{name}}}" in shape}
         text = shape.format(test=self.test(), term=self.term(), v=self.variable(), **goals)
         return f"({text})"

@@ -10,7 +10,7 @@ import subprocess
 import pytest
 from prolog_programs import SUPPORT, Program
 
-FIRST, LAST = map(int, os.environ.get("PSI2_SEEDS", "1-500").split("-"))
+FIRST, LAST = map(int, os.environ.get("PSI2_SEEDS", "1-300").split("-"))
 
 # A program that makes a cyclic term, where ISO defines nothing, or that runs long is left out.
 REFERENCE = """

@@ -75,6 +75,31 @@ def test_files_are_found_beside_the_one_that_names_them(psi2):
     assert run(psi2, text, "c").stdout.split() == ["b"]
 
 
+def test_a_list_as_a_goal_consults(psi2):
+    psi2.file("b.pl", ":- write(b).\n")
+    assert run(psi2, ":- [b].\np(File) :- [File, b].\n", "p(b)").stdout.split() == ["bbb"]
+
+
+def test_the_liberties_of_textbook_syntax(psi2):
+    text = "p(L, N) :- assertz(q(X) :- X = 1 ; X = 2), findall(Y, q(Y) ; Y = 3, L), N = \\+ a.\n"
+    run(psi2, text, "p([1, 2, 3], \\+(a))")
+
+
+def test_errors_are_put_into_words(psi2):
+    psi2.file("terms", "\nf(a b).\n")
+    words = {
+        "format('~w', [])": "bad format: not enough arguments in format/2",
+        "open('/dev/full', write, S), nl(S), close(S)": "cannot write to the stream",
+        "open(terms, read, S), read(S, _)": "found `b` at terms:2:5",
+        "current_op(a, _, _)": "expected operator priority, found a in current_op/3",
+        "clause(static, _)": "declare it dynamic or public",
+        "statik": "unknown procedure statik/0; did you mean static?",
+    }
+    text = "static.\n" + "".join(f":- {goal}.\n" for goal in words)
+    reported = run(psi2, text, status=2).stderr
+    assert [message for message in words.values() if message not in reported] == []
+
+
 def test_a_file_that_includes_itself(psi2):
     assert "loads itself" in run(psi2, ":- include(a).\n", status=2).stderr
 
@@ -115,21 +140,3 @@ def test_many_clauses(psi2):
         "run", psi2.file("a.pl", ":- dynamic(d/2).\n" + facts), "-g", "s(9999, X), d(9999, X)"
     )
     assert counters["steps"] < 500
-
-
-def test_retracted_clauses_are_collected(psi2):
-    text = """:- dynamic(n/2).
-loop(0) :- !.
-loop(N) :- assertz(n(N, [a, b, c])), asserta(n(top, N)), retract(n(top, _)),
-    Old is N + 20, retractall(n(Old, _)), M is N - 1, !, loop(M).
-"""
-    psi2("run", psi2.file("a.pl", text), "-g", "loop(20000)", "--set", "memory_words=131072")
-
-
-def test_deep_terms(psi2):
-    text = """deep(0, T, T) :- !.
-deep(N, T0, T) :- M is N - 1, deep(M, T0 + 1, T).
-main :- deep(500000, X, T), term_variables(T, [X]), \\+ ground(T), copy_term(T, C),
-    findall(T, true, [F]), subsumes_term(F, C), X = 0, 500000 =:= T, acyclic_term(T).
-"""
-    run(psi2, text, "main")

@@ -3,6 +3,7 @@
 import os
 import pty
 import select
+import signal
 import subprocess
 
 import pytest
@@ -55,6 +56,20 @@ def test_timing_shows_the_counts_of_the_goal(psi2):
 def test_the_cycle_limit_ends_it(psi2):
     done = psi2("run", "--max-cycles", 1000, input="repeat, fail.\ntrue.\n", status=3)
     assert done.stdout == "" and "--max-cycles" in done.stderr
+
+
+def test_an_interrupt_with_piped_input_goes_on_to_the_next_goal(psi2):
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen([psi2.program, "run"], text=True, **pipes) as process:
+        try:
+            process.stdin.write("write(begun), nl, flush_output, repeat, fail.\nX = next.\n")
+            process.stdin.flush()
+            assert process.stdout.readline() == "begun\n"
+            process.send_signal(signal.SIGINT)
+            printed, errors = process.communicate(timeout=30)
+        finally:
+            process.kill()
+    assert printed == "X = next.\n" and "interrupted" in errors
 
 
 class Terminal:

@@ -67,6 +67,14 @@ static bool bad_order(Runtime *runtime, const Word *arguments)
     throw_domain_error(runtime, "order", arguments[0]);
 }
 
+static bool must_be_acyclic(Runtime *runtime, const Word *arguments)
+{
+    if (term_is_cyclic(runtime, arguments[0])) {
+        throw_cyclic_term(runtime);
+    }
+    return true;
+}
+
 static bool garbage_collect(Runtime *runtime, const Word *arguments)
 {
     (void)arguments;
@@ -81,6 +89,7 @@ const Builtin control_builtins[] = {
     {"$hook", 2, add_hook, BUILTIN_LIBRARY},
     {"$qualified_name", 4, qualified_name, BUILTIN_LIBRARY},
     {"$bad_order", 1, bad_order, BUILTIN_LIBRARY},
+    {"$must_be_acyclic", 1, must_be_acyclic, BUILTIN_LIBRARY},
     {"garbage_collect", 0, garbage_collect, BUILTIN_LIBRARY},
     {0},
 };

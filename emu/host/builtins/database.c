@@ -19,22 +19,6 @@ static Word indicator_term(Runtime *runtime, Indicator indicator)
                     make_integer((int32_t)indicator.arity));
 }
 
-static Indicator indicator_of_head(Runtime *runtime, Word head)
-{
-    if (word_tag(head) == TAG_ATOM) {
-        return (Indicator){word_value(head), 0};
-    }
-    if (word_tag(head) == TAG_LIST) {
-        return (Indicator){ATOM_DOT, 2};
-    }
-    if (word_tag(head) != TAG_VECTOR || vector_length(runtime, head) == 0 ||
-        word_tag(vector_element(runtime, head, 0)) != TAG_ATOM) {
-        throw_type_error(runtime, "callable", head);
-    }
-    return (Indicator){word_value(vector_element(runtime, head, 0)),
-                       vector_length(runtime, head) - 1};
-}
-
 static Indicator indicator_of_pair(Runtime *runtime, const Word *arguments)
 {
     return (Indicator){expect_atom(runtime, arguments[0]),
@@ -116,13 +100,20 @@ static bool assert_in(Runtime *runtime, const Word *arguments)
     return add_clause(runtime, arguments[0], expect_atom(runtime, arguments[1]), false);
 }
 
-/* '$dynamic_record'(Head, Record) fails unless the head's predicate is dynamic. */
-static bool dynamic_record(Runtime *runtime, const Word *arguments)
+/* '$dynamic_head'(Term, Record, Key) fails unless the term is a head of a dynamic predicate. The
+ * key is its first argument, if it has one. */
+static bool dynamic_head(Runtime *runtime, const Word *arguments)
 {
-    Indicator indicator = indicator_of_head(runtime, arguments[0]);
-    const Predicate *predicate = procedure_if_dynamic(runtime, indicator.name, indicator.arity);
+    Word head = arguments[0];
+    uint32_t length = word_tag(head) == TAG_VECTOR ? vector_length(runtime, head) : 0;
+    Word name = length ? vector_element(runtime, head, 0) : head;
+    const Predicate *predicate =
+        word_tag(name) == TAG_ATOM
+            ? procedure_if_dynamic(runtime, word_value(name), length ? length - 1 : 0)
+            : NULL;
     return predicate &&
-           unify(runtime, arguments[1], make_word(TAG_HEAP_VECTOR, predicate->dynamic));
+           unify(runtime, arguments[1], make_word(TAG_HEAP_VECTOR, predicate->dynamic)) &&
+           (length < 2 || unify(runtime, arguments[2], vector_element(runtime, head, 1)));
 }
 
 /* '$erase'(Record, ClauseRecord) */
@@ -229,7 +220,7 @@ const Builtin database_builtins[] = {
     {"assertz", 1, assert_last, BUILTIN_ISO},
     {"assert", 1, assert_last, BUILTIN_LIBRARY},
     {"$assert_in", 2, assert_in, BUILTIN_LIBRARY},
-    {"$dynamic_record", 2, dynamic_record, BUILTIN_LIBRARY},
+    {"$dynamic_head", 3, dynamic_head, BUILTIN_LIBRARY},
     {"$erase", 2, erase, BUILTIN_LIBRARY},
     {"$declare_dynamic", 2, declare_dynamic, BUILTIN_LIBRARY},
     {"$abolish", 2, abolish, BUILTIN_LIBRARY},

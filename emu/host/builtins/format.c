@@ -200,7 +200,8 @@ static void format_term(Formatter *formatter, uint32_t style)
     WriteOptions options = {.quoted = style != 'w' && style != 'a',
                             .ignore_ops = style == 'k',
                             .dotted_lists = style == 'k',
-                            .numbervars = style != 'k'};
+                            .numbervars = style != 'k',
+                            .portrayed = style == 'p'};
     write_word(formatter->runtime, term, options, 0, formatter->out);
 }
 
@@ -312,7 +313,29 @@ static bool format_alone(Runtime *runtime, const Word *arguments)
     return format(runtime, NULL, (Word[]){arguments[0], make_atom(ATOM_NIL)});
 }
 
+/* '$format_uses'(Control, ^Letters): a code for each argument, 0'p for those that ~p takes. */
+static bool format_uses(Runtime *runtime, const Word *arguments)
+{
+    const char *control = expect_any_text(runtime, arguments[0]);
+    GString *letters = begin_text(runtime);
+    while ((control = strchr(control, '~')) && *++control) {
+        if (*control == '`' && control[1]) {
+            control = g_utf8_next_char(control + 1);
+        } else if (*control == '*') {
+            g_string_append_c(letters, *control++);
+        }
+        control += strspn(control, "0123456789");
+        if (*control && !strchr("n~Nt|+", *control)) {
+            g_string_append_c(letters, *control == 'p' ? 'p' : 'w');
+        }
+        control += *control == '~';
+    }
+    charge_characters(runtime, letters->len);
+    return unify(runtime, arguments[1], text_word(runtime, "codes", letters->str));
+}
+
 const Builtin format_builtins[] = {{"format", 1, format_alone, BUILTIN_LIBRARY},
-                                   {"format", 2, format_current, BUILTIN_LIBRARY},
+                                   {"$format", 2, format_current, BUILTIN_LIBRARY},
                                    {"$format", 3, format_given, BUILTIN_LIBRARY},
+                                   {"$format_uses", 2, format_uses, BUILTIN_LIBRARY},
                                    {0}};

@@ -89,11 +89,12 @@ static bool open_frame(Parser *parser, FrameKind kind, Position position, Contex
     return true;
 }
 
-/* The next token is the bracket. ESP lets an argument have any priority. */
+/* The next token is the bracket. Only ISO limits the priority of an argument. */
 static bool open_brackets(Parser *parser, FrameKind kind, Position position)
 {
     bool has_arguments = kind >= FRAME_ARGUMENTS;
-    unsigned priority = has_arguments && !parser->is_esp ? ARGUMENT_PRIORITY : HIGHEST_PRIORITY;
+    bool limited = has_arguments && parser->reader->tokenizer.strict;
+    unsigned priority = limited ? ARGUMENT_PRIORITY : HIGHEST_PRIORITY;
     reader_skip(parser->reader);
     return open_frame(parser, kind, position, (Context){priority, has_arguments});
 }
@@ -173,7 +174,7 @@ static bool stands_alone(const Parser *parser)
 static bool start_prefix_term(Parser *parser, const Token *token, Operator definition)
 {
     if (definition.priority > parser->context.priority) {
-        if (!parser->is_esp) {
+        if (parser->reader->tokenizer.strict) {
             return reader_fail(parser->reader, token->position,
                                "operator priority clash at `%s`; add parentheses",
                                name_of(parser, token));

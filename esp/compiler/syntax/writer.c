@@ -150,6 +150,13 @@ static bool is_numbered_variable(const Writer *writer, const Term *term)
            strcmp(atom_name(writer->syntax->atoms, term_name(term)), "$VAR") == 0;
 }
 
+static bool is_portrayed(const Writer *writer, const Term *term)
+{
+    return writer->options->portrayed && term->length == 2 && term_is_compound(term) &&
+           term_argument(term, 0)->kind == TERM_ATOM &&
+           strcmp(atom_name(writer->syntax->atoms, term_name(term)), "$portrayed") == 0;
+}
+
 /* The operator with which the term is written; of priority 0 if there is none. */
 static Operator notation(const Writer *writer, const Term *term)
 {
@@ -185,16 +192,13 @@ static void emit_operator(Writer *writer, const Term *term)
     emit(writer, spaced || (is_infix && is_alphanumeric(first)) ? " " : "");
 }
 
-/* A minus sign before a number would read back as part of it. */
-static bool starts_with_digit(const Writer *writer, const Term *term)
+/* A minus sign before a number would read back as part of it. ISO also brackets every operand that
+ * might start with one. */
+static bool is_bracketed_after_minus(const Writer *writer, const Term *term)
 {
-    for (Operator definition; (definition = notation(writer, term)).priority;) {
-        if (operator_fixity(definition.type) == PREFIX) {
-            return false;
-        }
-        term = term_argument(term, 0);
-    }
-    return (term->kind == TERM_INTEGER && term->integer >= 0) ||
+    Operator definition = notation(writer, term);
+    return (definition.priority && operator_fixity(definition.type) != PREFIX) ||
+           (term->kind == TERM_INTEGER && term->integer >= 0) ||
            (term->kind == TERM_FLOAT && !signbit(term->real));
 }
 
@@ -209,7 +213,7 @@ static void start_operator_term(Writer *writer, const Task *task, Operator defin
     if (operator_fixity(definition.type) == PREFIX) {
         emit_atom(writer, term_name(term));
         writer->after_prefix = true;
-        bool bracketed = term_name(term) == ATOM_MINUS && starts_with_digit(writer, first);
+        bool bracketed = term_name(term) == ATOM_MINUS && is_bracketed_after_minus(writer, first);
         if (bracketed) {
             open_bracket(writer, "()");
         }
@@ -233,6 +237,8 @@ static void start_vector(Writer *writer, const Task *task)
     Operator definition = notation(writer, term);
     if (definition.priority) {
         start_operator_term(writer, task, definition);
+    } else if (is_portrayed(writer, term)) {
+        emit(writer, atom_name(writer->syntax->atoms, term_argument(term, 0)->atom));
     } else if (is_numbered_variable(writer, term)) {
         size_t offset = writer->out->len;
         write_variable_name((uint32_t)term_argument(term, 0)->integer, writer->out);

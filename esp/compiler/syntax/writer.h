@@ -8,6 +8,7 @@
 typedef struct {
     bool quoted, ignore_ops, numbervars;
     bool dotted_lists;  /* '.'(a,[]), as ISO's ignore_ops has it */
+    bool portrayed;     /* '$portrayed'(Atom) stands for the atom's bare text */
     bool spacing;       /* a space after each comma, and around the looser operators */
     bool source_names;  /* variables by their variable_name, where they have one */
     bool operand;       /* bracket an atom that is an operator, as for an operand */

@@ -158,6 +158,18 @@ test(state) :- cases([
     (dynamic([one/1, two/2]), two(_, _)) gives no,
     must_be(positive_integer, 0) gives error(type_error(positive_integer, 0))]).
 
+test(cleanup) :- cases([
+    call_cleanup(true, X = done) gives X:[done],
+    call_cleanup((X = 1 ; X = 2), Y = done) gives (X-Y):[1-_, 2-done],
+    call_cleanup(true, fail) gives yes, call_cleanup(true, _) gives error(instantiation_error),
+    (\+ call_cleanup(fail, assertz(cleaned(1))), retract(cleaned(X))) gives X:[1],
+    catch(call_cleanup(throw(a), assertz(cleaned(2))), a, retract(cleaned(X))) gives X:[2],
+    call_cleanup(throw(a), throw(b)) gives ball(a),
+    setup_call_cleanup((X = 1 ; X = 2), true, Y = X) gives Y:[1],
+    apply(atom_length(abc), [X]) gives X:[3], assertion(X = 1) gives X:[_],
+    assertion(1 = 2) gives error(assertion_failed(1 = 2)),
+    term_variables(f(X, X), Y, end) gives (X-Y):[A-[A|end]]]).
+
 test(emulated_time) :-
     statistics(inferences, Before), statistics(cycles, Start), statistics(runtime, _),
     numlist(1, 5000, _),

@@ -42,7 +42,7 @@ test(aliases_and_current_streams) :-
     fails_with(open(scratch, read, _, [alias(mine)]),
                permission_error(open, source_sink, alias(mine))),
     set_input(mine), current_input(S), get_char(a), close(mine), current_input(Old),
-    fails_with(get_char(mine, _), existence_error(stream, mine)),
+    fails_with(get_char(mine, _), domain_error(stream_or_alias, mine)),
     fails_with(get_char(S, _), existence_error(stream, S)).
 
 test(properties) :-

@@ -18,6 +18,9 @@ written(write_term(f(a, [b, c]), [spacing(next_argument)]), 'f(a, [b, c])').
 written(write_term(!(#(c), s), [dialect(esp)]), '#c!s').
 written(print(f('A')), 'f(''A'')').
 written(print(secret(1)), hidden).
+written(print(f('A', [secret(1), b|secret(2)]) - 1), 'f(''A'',[hidden,b|hidden])-1').
+written(format('~~~*c~`~t~w~13|~p', [1, 0'a, secret(1), secret(1)]), '~a~~secret(1)hidden').
+written(writeq([-(a ^ 2), -(-(a)), +(1 ^ 2)]), '[- (a^2),- -a,+1^2]').
 written(portray_clause(p(X, _, 'A', X)), 'p(A, _, ''A'', A).\n').
 written(portray_clause((p(X) :- a, ( b, c -> X = 1 ; \+ d ))),
         'p(A) :-\n    a,\n    (   b,\n        c\n    ->  A = 1\n    ;   \\+d\n    ).\n').
