@@ -116,7 +116,8 @@ LineEditor *line_editor_create(const char *history_name, NameLister *list_names,
     el_set(editor->line, EL_EDITOR, "emacs");
     el_set(editor->line, EL_SIGNAL, 1);
     el_set(editor->line, EL_HIST, history, editor->history);
-    el_set(editor->line, EL_ADDFN, "complete", "Complete a name", complete);
+    /* el_set would copy the two texts and never free them. */
+    el_wset(editor->line, EL_ADDFN, L"complete", L"Complete a name", complete);
     el_set(editor->line, EL_BIND, "^I", "complete", NULL);
     el_set(editor->line, EL_BIND, "^R", "em-inc-search-prev", NULL);
     el_set(editor->line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
