@@ -3,6 +3,12 @@
 
 #include <stdbool.h>
 
+/* Where a step can lead, if not to another step. */
+enum {
+    WAY_NEXT = -1,
+    WAY_ESCAPE = -2
+};
+
 /* Registers are named as in the microprogram, "A[x]" say. What a step lacks is NULL. */
 typedef struct {
     const char *routine; /* the instruction or shared routine that it belongs to */
@@ -15,6 +21,8 @@ typedef struct {
     const char *tested;  /* the register or flag that a branch looks at without the ALU */
     bool reads, writes, branches, dispatches, may_finish;
     bool checks_clock; /* it heads a loop, so the emulator may pause before it */
+    const int *ways;   /* in the text's order; a condition's first is taken if it holds */
+    unsigned way_count;
 } Microstep;
 
 extern const Microstep microsteps[];

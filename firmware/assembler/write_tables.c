@@ -57,6 +57,20 @@ static void write_text_field(FILE *out, const char *field, const char *text)
     }
 }
 
+static void write_ways(const Step *step, FILE *out)
+{
+    fputs(".ways = (const int[]){", out);
+    for (unsigned way = 0; way < step->target_count; way++) {
+        const Target *target = &step->targets[way];
+        if (target_is_step(target)) {
+            fprintf(out, "%u, ", target->step);
+        } else {
+            fputs(target->kind == TARGET_NEXT ? "WAY_NEXT, " : "WAY_ESCAPE, ", out);
+        }
+    }
+    fprintf(out, "}, .way_count = %u, ", step->target_count);
+}
+
 static void write_step(const Step *step, FILE *out)
 {
     g_autoptr(GRegex) scope_number = g_regex_new("@\\d+", 0, 0, NULL);
@@ -64,6 +78,7 @@ static void write_step(const Step *step, FILE *out)
     const Access *access = &step->access;
     const Condition *condition = &step->condition;
     fputs("    {", out);
+    write_ways(step, out);
     write_text_field(out, "routine", step->routine);
     write_text_field(out, "text", text);
     write_text_field(out, "file", step->line.file);

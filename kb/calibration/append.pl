@@ -1,5 +1,4 @@
-% Calibrated on: a turn of append takes 15 steps (TM-862). The turn is the difference between two
-% runs of append_to/1 whose lists differ in length, less the same for list_of/2 alone.
+% Calibrated on: a turn of append takes 15 steps (TM-862).
 
 concatenate([], List, List).
 concatenate([Head|Tail], List, [Head|Rest]) :- concatenate(Tail, List, Rest).

@@ -4,10 +4,11 @@
 cell([a|_]).
 
 on_list :- cell([a]).
-on_reference :- same(Cell, [a]), cell(Cell).
+on_reference :- bind_first(Cell, [a], Cell).
 on_variable :- cell(_).
 on_older_variable :- same(Box, box(_)), choose, open_box(Box).
 
+bind_first(List, List, Cell) :- cell(Cell).
 same(X, X).
 open_box(box(Cell)) :- cell(Cell).
 
