@@ -27,6 +27,9 @@ typedef struct {
 
 extern const Microstep microsteps[];
 
+/* By opcode, where it is declared. Its first step may come from a macro in another file. */
+extern const char *const instruction_files[];
+
 /* The steps that the ALU takes to multiply or divide, one for each bit (ours). */
 enum {
     SLOW_OPERATION_STEPS = 32

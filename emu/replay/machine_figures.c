@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "emu/core/parameters.h"
 #include "emu/host/embedded.h"
 #include "emu/jobs/machine_options.h"
 #include "emu/replay/machine_probe.h"
@@ -197,8 +198,7 @@ static void compare_speeds(Survey *survey)
     remark(survey,
            "Speed: the programs behind the published range are unknown, and KLIPS falls as a "
            "clause does more. An inference of the derivative takes %.1f instructions and %.0f "
-           "cycles: it hashes on the operator, and builds its result under a choice point before "
-           "it cuts.",
+           "cycles, since it chooses among six clauses and builds up to five terms.",
            (double)counters.instructions / (double)counters.inferences,
            (double)counters_cycles(&counters) / (double)counters.inferences);
 }
@@ -233,38 +233,49 @@ static void compare_objects(Survey *survey)
     remark(survey,
            "Objects: a method call adds %.0f cycles to a loop and a local call %.0f; a slot adds "
            "%.0f and a vector element %.0f. A slot is searched for in a hash table, and an element "
-           "needs only a check of its bounds. The published 30%% is the PSI-I's, which interpreted "
-           "its code, and whether it includes the loop is unknown.",
+           "needs only a check of its bounds. The published 30%% is another machine's, the "
+           "PSI-I's, and whether it includes the loop is unknown.",
            method - idle, local - idle, slot - idle, element - idle);
+}
+
+static double miss_percentage(Survey *survey, const Description *machine, const char *text,
+                              const char *engine)
+{
+    Reasoned reasoned = {0};
+    if (survey->status == STATUS_DONE) {
+        survey->status = measure_reasoning(machine, text, engine, "list", &reasoned);
+    }
+    return 100.0 * (double)reasoned.reasoning.misses / (double)reasoned.reasoning.accesses;
 }
 
 /* Hits above 96% are compared as misses under 4%, since any cache is within a factor of 1.5 of
  * that hit ratio. The PSI-I's cache was twice the PSI-II's. */
 static void compare_misses(Survey *survey)
 {
-    static const struct {
-        const char *key, *figure, *engine;
-        bool is_meeting;
-    } runs[] = {{"misses_meeting_apricot", "misses, meeting, APRICOT/0, %", "apricot", true},
-                {"misses_meeting_cie", "misses, meeting, CIE, %", "cie", true},
-                {"misses_fig6_apricot", "misses, Fig. 6, APRICOT/0, %", "apricot"},
-                {"misses_fig6_cie", "misses, Fig. 6, CIE, %", "cie"}};
-    Description doubled = *survey->machine;
-    doubled.cache_words *= 2;
+    const char *meeting = embedded_file("kb/meeting.kb")->text;
     g_autofree char *fig6 = fig6_knowledge_base(APPLICATION_ROOMS);
-    for (size_t index = 0; index < G_N_ELEMENTS(runs) && survey->status == STATUS_DONE; index++) {
-        const char *text = runs[index].is_meeting ? embedded_file("kb/meeting.kb")->text : fig6;
-        Reasoned reasoned;
-        survey->status = measure_reasoning(&doubled, text, runs[index].engine, "list", &reasoned);
-        const Counters *counters = &reasoned.reasoning;
+    const struct {
+        const char *key, *figure, *text, *engine;
+    } runs[] = {{"misses_meeting_apricot", "misses, meeting, APRICOT/0, %", meeting, "apricot"},
+                {"misses_meeting_cie", "misses, meeting, CIE, %", meeting, "cie"},
+                {"misses_fig6_apricot", "misses, Fig. 6, APRICOT/0, %", fig6, "apricot"},
+                {"misses_fig6_cie", "misses, Fig. 6, CIE, %", fig6, "cie"}};
+    Description doubled = *survey->machine, ample = *survey->machine;
+    doubled.cache_words = MIN(2 * doubled.cache_words, find_parameter("cache_words")->most);
+    ample.cache_words = 1 << 20;
+    ample.cache_ways = 8;
+    for (size_t index = 0; index < G_N_ELEMENTS(runs); index++) {
         COMPARE(survey, runs[index].key, runs[index].figure, ROLE_HELD_OUT, "primary", 0, 4,
-                .model = 100.0 * (double)counters->misses / (double)counters->accesses,
+                .model = miss_percentage(survey, &doubled, runs[index].text, runs[index].engine),
                 .decimals = 1);
     }
     remark(survey,
            "Misses: the PSI-I hit above 96%% with twice the cache, so these runs double it too. "
-           "Each starts with an empty cache, and a write to a new block counts as a miss. Neither "
-           "the programs nor the machine are those that were measured.");
+           "They are short, start with an empty cache and fill new memory: even with a cache of "
+           "1 Mword, APRICOT/0 misses %.1f%% on the meeting plan and %.1f%% on Fig. 6 (n = %d). "
+           "Neither the programs nor the machine are those that were measured.",
+           miss_percentage(survey, &ample, meeting, "apricot"),
+           miss_percentage(survey, &ample, fig6, "apricot"), APPLICATION_ROOMS);
 }
 
 static void clear_comparison(void *comparison)

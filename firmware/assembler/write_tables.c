@@ -107,6 +107,12 @@ void write_tables(const Microprogram *program, FILE *out)
     for (unsigned index = 0; index < program->definitions->len; index++) {
         write_instruction(definition_at(program, index), out);
     }
+    fputs("};\n\nconst char *const instruction_files[OPCODE_LIMIT] = {\n", out);
+    for (unsigned index = 0; index < program->definitions->len; index++) {
+        const Definition *definition = definition_at(program, index);
+        g_autofree char *file = g_strescape(definition->line.file, NULL);
+        fprintf(out, "    [%u] = \"%s\",\n", definition->opcode, file);
+    }
     fputs("};\n\nconst Microstep microsteps[] = {\n", out);
     for (unsigned number = 0; number < program->steps->len; number++) {
         write_step(step_at(program, number), out);

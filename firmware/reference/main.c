@@ -170,8 +170,8 @@ int main(void)
             if (!instructions[opcode].name || instructions[opcode].first_step != number) {
                 continue;
             }
-            if (strcmp(file, microsteps[number].file) != 0) {
-                file = microsteps[number].file;
+            if (strcmp(file, instruction_files[opcode]) != 0) {
+                file = instruction_files[opcode];
                 print_heading(file);
             }
             print_row(&distances, opcode);

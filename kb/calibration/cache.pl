@@ -1,11 +1,4 @@
-% The cache as a program sees it: 4 Kwords, in blocks of 4 words (Final, TR-715).
+% The cache as a program sees it. One instruction fills a vector: it misses once in each block, and
+% writes back all but as many words as the cache holds.
 
-% Reads every word of a vector, so many times over.
-sweeps(Words, Times) :- new_heap_vector(Vector, Words), sweeps(Times, Words, Vector).
-
-sweeps(0, _, _) :- !.
-sweeps(Times, Words, Vector) :-
-    sweep(Words, Vector), Left is Times - 1, sweeps(Left, Words, Vector).
-
-sweep(0, _) :- !.
-sweep(Words, Vector) :- Index is Words - 1, vector_element(Vector, Index, _), sweep(Index, Vector).
+fill(Words) :- new_heap_vector(_, Words).
