@@ -11,7 +11,8 @@ static const struct {
     [ROLE_CALIBRATED] = {"calibrated", "machine-calibrated",
                          "Calibrated on: the microprogram was written to meet these", 1.005,
                          "The model meets the figures that it was calibrated on"},
-    [ROLE_BUILT_IN] = {"built in", "machine-built-in", "Built in: the model was given these (* is read from it, not run)", 1.005,
+    [ROLE_BUILT_IN] = {"built in", "machine-built-in",
+                       "Built in: the model was given these (* is read from it, not run)", 1.005,
                        "The model has the published structure"},
     [ROLE_HELD_OUT] = {"held out", "machine-held-out", "Held out: nothing was tuned to these", 1.5,
                        "The model is within a factor of 1.5 of each held-out figure"}};
@@ -66,8 +67,9 @@ static void add_row(Table *table, const Comparison *row)
 
 static void report_role(Report *report, const GArray *rows, Role role)
 {
-    Table *table = report_table(report, roles[role].table, roles[role].title,
-                                HEADINGS("Figure", "Grade", "Published", "Model", "Error", "Agrees"));
+    Table *table =
+        report_table(report, roles[role].table, roles[role].title,
+                     HEADINGS("Figure", "Grade", "Published", "Model", "Error", "Agrees"));
     unsigned count = 0, agreeing = 0;
     for (unsigned index = 0; index < rows->len; index++) {
         const Comparison *row = &g_array_index(rows, Comparison, index);

@@ -10,7 +10,7 @@
 
 enum {
     PUBLISHED_CYCLE_NS = 200,
-    LARGEST_SWEEP = 1 << 16,
+    FILLED_WORDS = 1 << 15,
     WORD_BYTES = 5,
     REPEATS = 100,
     APPLICATION_ROOMS = 50
@@ -49,7 +49,8 @@ static Execution instruction(Survey *survey, const char *goal, Opcode opcode)
 {
     Execution execution = {0};
     if (survey->status == STATUS_DONE) {
-        survey->status = probe_instruction(survey->machine, "get_list.pl", goal, opcode, &execution);
+        survey->status =
+            probe_instruction(survey->machine, "get_list.pl", goal, opcode, &execution);
     }
     return execution;
 }
@@ -107,31 +108,17 @@ static void compare_get_list(Survey *survey)
     }
 }
 
-/* The misses of a sweep over a vector that has just been swept. */
-static double sweep_misses(Survey *survey, unsigned words)
-{
-    g_autofree char *once = g_strdup_printf("sweeps(%u, 1)", words);
-    g_autofree char *twice = g_strdup_printf("sweeps(%u, 2)", words);
-    return (double)run(survey, "cache.pl", twice).misses -
-           (double)run(survey, "cache.pl", once).misses;
-}
-
-/* The cache holds a vector if under one word in sixteen misses; if it does not, a word of each
- * block misses. */
+/* A few blocks of code take part, so both sizes are rounded to a power of two. A cache that the
+ * vector does not overflow cannot be measured. */
 static void compare_cache(Survey *survey)
 {
-    unsigned words = 256;
-    double misses = sweep_misses(survey, words);
-    const bool holds_some = misses < words / 16.0;
-    while (misses < words / 16.0 && words < LARGEST_SWEEP) {
-        words *= 2;
-        misses = sweep_misses(survey, words);
-    }
-    const bool found = holds_some && misses >= words / 16.0;
+    g_autofree char *goal = g_strdup_printf("fill(%d)", FILLED_WORDS);
+    const Counters counters = run(survey, "cache.pl", goal);
+    const double block = exp2(round(log2(FILLED_WORDS / (double)counters.misses)));
+    const double held = FILLED_WORDS - block * (double)counters.writebacks;
     COMPARE(survey, "cache_words", "cache, words", ROLE_BUILT_IN, "primary", 4096,
-            .model = found ? words / 2.0 : NAN);
-    COMPARE(survey, "block_words", "a block, words", ROLE_BUILT_IN, "reported", 4,
-            .model = found ? round(words / misses) : NAN);
+            .model = held > 0 && held < FILLED_WORDS * 0.75 ? exp2(round(log2(held))) : NAN);
+    COMPARE(survey, "block_words", "a block, words", ROLE_BUILT_IN, "reported", 4, .model = block);
 }
 
 static void compare_structure(Survey *survey)
@@ -153,12 +140,13 @@ static void compare_structure(Survey *survey)
             .model = STEP_COUNT);
     COMPARE(survey, "compiler_time", "compiling 152 KB of ESP, s *", ROLE_BUILT_IN, "reported", 210,
             .model = 152 * 1024 * 1e-9 * PUBLISHED_CYCLE_NS * machine->estimate_compile);
-    COMPARE(survey, "memory_rate", "cache to memory, MB/s", ROLE_HELD_OUT, "primary", 25,
-            .model = BLOCK_WORDS * WORD_BYTES / block_us, .decimals = 1,
-            .remark = g_strdup(
-                "Memory: 25 MB/s is a word of 5 bytes in each cycle of 200 ns, which we read as the "
-                "rate within a block. The model's is for whole blocks, at the reported 1.2 us each. "
-                "`psi2 replay sensitivity` also tries 4 cycles a block."));
+    COMPARE(
+        survey, "memory_rate", "cache to memory, MB/s", ROLE_HELD_OUT, "primary", 25,
+        .model = BLOCK_WORDS * WORD_BYTES / block_us, .decimals = 1,
+        .remark = g_strdup(
+            "Memory: 25 MB/s is a word of 5 bytes in each cycle of 200 ns, which we read as the "
+            "rate within a block. The model's is for whole blocks, at the reported 1.2 us each. "
+            "`psi2 replay sensitivity` also tries 4 cycles a block."));
 }
 
 static void compare_ackermann(Survey *survey)
@@ -264,6 +252,8 @@ static void compare_misses(Survey *survey)
     doubled.cache_words = MIN(2 * doubled.cache_words, find_parameter("cache_words")->most);
     ample.cache_words = 1 << 20;
     ample.cache_ways = 8;
+    Description associative = doubled;
+    associative.cache_ways = 2;
     for (size_t index = 0; index < G_N_ELEMENTS(runs); index++) {
         COMPARE(survey, runs[index].key, runs[index].figure, ROLE_HELD_OUT, "primary", 0, 4,
                 .model = miss_percentage(survey, &doubled, runs[index].text, runs[index].engine),
@@ -271,11 +261,11 @@ static void compare_misses(Survey *survey)
     }
     remark(survey,
            "Misses: the PSI-I hit above 96%% with twice the cache, so these runs double it too. "
-           "They are short, start with an empty cache and fill new memory: even with a cache of "
-           "1 Mword, APRICOT/0 misses %.1f%% on the meeting plan and %.1f%% on Fig. 6 (n = %d). "
+           "Of APRICOT/0's misses on the meeting plan, %.1f points are first uses of a block; the "
+           "rest are blocks that evict one another, and two ways would bring the whole to %.1f%%. "
            "Neither the programs nor the machine are those that were measured.",
            miss_percentage(survey, &ample, meeting, "apricot"),
-           miss_percentage(survey, &ample, fig6, "apricot"), APPLICATION_ROOMS);
+           miss_percentage(survey, &associative, meeting, "apricot"));
 }
 
 static void clear_comparison(void *comparison)

@@ -71,7 +71,8 @@ static char *vary(Description *machine, const Description *versions, const Combi
     char *fault = NULL;
     for (Factor factor = 0; factor < FACTOR_COUNT && !fault; factor++) {
         if (factors[factor].parameter && chosen(combination, factor)) {
-            fault = description_set(machine, factors[factor].parameter, chosen(combination, factor));
+            fault =
+                description_set(machine, factors[factor].parameter, chosen(combination, factor));
         }
     }
     return fault ? fault : description_check(machine);

@@ -45,8 +45,9 @@ static void add_size(Table *table, const Sensitivity *size, bool with_n)
     add_outcome(table, &size->described);
     for (Factor factor = 0; factor < FACTOR_COUNT; factor++) {
         for (unsigned choice = 0; choice < OTHER_CHOICES; choice++) {
-            g_autofree char *name = g_strconcat(
-                factors[factor].name, " ", factors[factor].choices[choice], factors[factor].unit, NULL);
+            g_autofree char *name =
+                g_strconcat(factors[factor].name, " ", factors[factor].choices[choice],
+                            factors[factor].unit, NULL);
             begin_row(table, size, with_n, name);
             add_outcome(table, &size->varied[factor][choice]);
         }
@@ -86,8 +87,9 @@ static void report_ranges(Report *report, const Study *study)
         for (Quantity quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
             const double value = size->described.values[quantity];
             const double least = size->least.values[quantity], most = size->most.values[quantity];
-            json_object_set_new(range, quantity_names[quantity].key,
-                                json_pack("{sfsfsf}", "value", value, "least", least, "most", most));
+            json_object_set_new(
+                range, quantity_names[quantity].key,
+                json_pack("{sfsfsf}", "value", value, "least", least, "most", most));
             if (quantity <= QUANTITY_CIE_REASONING) {
                 begin_row(table, size, true, quantity_names[quantity].heading);
                 table_real(table, value, 2);

@@ -12,8 +12,7 @@ static void plot_sizes(Panel *panel, const Study *study, const char *name, Quant
 static void plot_factors(Figure *figure, const Study *study, Quantity quantity)
 {
     const Sensitivity *size = &study->sizes[study->count - 1];
-    g_autofree char *title =
-        g_strdup_printf("%s, n = %u", quantity_names[quantity].title, size->n);
+    g_autofree char *title = g_strdup_printf("%s, n = %u", quantity_names[quantity].title, size->n);
     const Axis axis = quantity == QUANTITY_RATIO
                           ? (Axis){.label = "Ratio", .unit = "times", .tight = true}
                           : (Axis){.label = "Time a clause", .unit = "ms", .tight = true};
@@ -56,6 +55,7 @@ void sensitivity_plot(Report *report, const Study *study)
     plot_factors(figure, study, QUANTITY_CIE_COMPILE);
     figure_set_caption(figure,
                        "A marker is the machine as described, and its bar runs from the least to "
-                       "the greatest value over one factor, or over every combination of all. The bars cover the machine, "
+                       "the greatest value over one factor, or over every combination of all. The "
+                       "bars cover the machine, "
                        "and not how the two engines are written.");
 }

@@ -34,12 +34,16 @@ static const char introduction[] =
     "`make instructions` writes this page from the microprogram. Each heading leads to the steps\n"
     "themselves, in the notation of [microcode.md](microcode.md).\n\n"
     "- **Words** counts the instruction word and the operand words after it.\n"
-    "- **Steps** is the shortest way through the microcode to the next instruction, at one cycle a\n"
-    "  step. References, trailing, loops and cache misses add to it. A pair is for matching and for\n"
+    "- **Steps** is the shortest way through the microcode to the next instruction, at one cycle "
+    "a\n"
+    "  step. References, trailing, loops and cache misses add to it. A pair is for matching and "
+    "for\n"
     "  building a structure.\n"
-    "- **Stored** is its own steps in the control store, without the shared routines that it enters.\n"
+    "- **Stored** is its own steps in the control store, without the shared routines that it "
+    "enters.\n"
     "- An instruction in *italics* is of the built-in class, and the others are core.\n\n"
-    "Only the steps of `get_list` and the sum for a turn of append are on record. The rest are ours\n"
+    "Only the steps of `get_list` and the sum for a turn of append are on record. The rest are "
+    "ours\n"
     "([fidelity.md](fidelity.md)).\n";
 
 static unsigned step_cycles(const Microstep *step)

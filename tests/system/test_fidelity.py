@@ -68,7 +68,8 @@ def rows_of(study):
 
 def run_directly(psi2, *options):
     """Milliseconds a clause, from Fig. 7's own counters."""
-    point = psi2.json("replay", "fig7", "--n", "3", "--lookup", "list", *options)["points"][0]
+    points = psi2.json("replay", "fig7", "--n", "3", *options)["points"]
+    (point,) = [point for point in points if point["lookup"] == "list"]
     return {f"{engine}_{phase}": point[engine][phase]["seconds"] * 1000 / 3
             for engine in ("apricot", "cie") for phase in ("reasoning", "compile")}
 
