@@ -4,6 +4,7 @@
 #include "emu/host/classes.h"
 #include "emu/host/errors.h"
 #include "emu/host/query_state.h"
+#include "emu/host/streams.h"
 #include "emu/host/transfer.h"
 #include "emu/host/words.h"
 #include "esp/compiler/code/compiler.h"
@@ -137,6 +138,11 @@ static bool report_undefined(Runtime *runtime)
         program_predicates(runtime)->pdata[instruction_operand(runtime->machine.registers.IR, 0)];
     if (predicate->too_large) {
         throw_representation_error(runtime, "clause_size");
+    }
+    if (runtime->unknown_warns) {
+        streams_flush(runtime->streams);
+        report_warning(runtime->diagnostics, NULL, (Position){0}, "unknown procedure %s/%u",
+                       atom_name(runtime->atoms, predicate->name), predicate->arity);
     }
     if (runtime->unknown_fails) {
         return false;
@@ -305,11 +311,12 @@ void check_long_instruction(Runtime *runtime)
     const Machine *machine = &runtime->machine;
     const Word word = machine->registers.IR;
     const Instruction *instruction = current_instruction(runtime);
-    /* A cyclic freeze fills the heap, and its result may have replaced its operand. */
-    if (instruction_opcode(word) == OPCODE_FREEZE) {
+    /* These end or fill memory, and a half-built result may have replaced an operand. */
+    const Opcode opcode = instruction_opcode(word);
+    if (opcode == OPCODE_FREEZE || opcode == OPCODE_MELT || opcode == OPCODE_NEW_STACK_VECTOR) {
         return;
     }
-    bool cyclic = instruction_opcode(word) == OPCODE_GET_VAL_VAR_LIST &&
+    bool cyclic = opcode == OPCODE_GET_VAL_VAR_LIST &&
                   term_is_cyclic(runtime, term_at(runtime, machine->registers.S - 1));
     for (unsigned index = 0; index < instruction->operand_count && !cyclic; index++) {
         if (instruction->operands[index].kind == OPERAND_REGISTER) {

@@ -39,6 +39,7 @@ struct Runtime {
 
     Query *query;          /* the innermost open query */
     bool unknown_fails;    /* calling an undefined predicate fails instead of raising an error */
+    bool unknown_warns;    /* and says so */
     int halt_status;       /* after RESULT_HALTED */
     uint64_t cycle_budget; /* --max-cycles: for all measured phases together; 0 is no limit */
     Counters measured;     /* the sum of the finished measured phases */

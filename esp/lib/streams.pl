@@ -24,10 +24,13 @@ told :- current_output(Stream), close(Stream).
 
 %   A file that is open already goes on from where it was left.
 '$named_stream'(Name, Mode, Stream) :-
-    ( Mode == read -> Direction = input, User = user_input ; Direction = output, User = user_output ),
+    (   Mode == read -> Direction = input, User = user_input
+    ;   Direction = output, User = user_output
+    ),
     (   Name == user -> Stream = User
     ;   is_stream(Name) -> Stream = Name
-    ;   atom(Name), stream_property(Stream, file_name(Name)), stream_property(Stream, Direction) -> true
+    ;   atom(Name), stream_property(Stream, file_name(Name)), stream_property(Stream, Direction)
+    ->  true
     ;   open(Name, Mode, Stream)
     ).
 

@@ -34,6 +34,11 @@ def test_a_failed_directive_and_scattered_clauses_only_warn(psi2):
     assert "a.pl:3:1: warning" in done.stderr and "a.pl:4:4: warning" in done.stderr
 
 
+def test_an_unknown_procedure_may_only_warn(psi2):
+    done = run(psi2, ":- set_prolog_flag(unknown, warning).\n", "\\+ absent(1)")
+    assert "warning: unknown procedure absent/1" in done.stderr
+
+
 def test_declarations(psi2):
     text = """:- module(a, [p/1, op(700, xfx, likes)]).
 :- use_module(library(lists)).

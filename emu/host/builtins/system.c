@@ -29,6 +29,7 @@ static bool obey_flag(Runtime *runtime, const Word *arguments)
         runtime->syntax->char_conversion = choice != 0;
     } else if (strcmp(flag, "unknown") == 0) {
         runtime->unknown_fails = choice != 0;
+        runtime->unknown_warns = choice == 2;
     }
     return true;
 }

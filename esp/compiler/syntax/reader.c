@@ -362,7 +362,7 @@ Term *read_number(Syntax *syntax, const char *text, Arena *arena, const char **p
     Reader *reader = create(&plain, DIALECT_PROLOG, text, strlen(text), arena);
     const Token *token = reader_peek(reader, 0);
     bool negative = token->kind == TOKEN_NAME && token->atom == ATOM_MINUS;
-    if (negative || reader_sees(reader, 0, "+")) {
+    if (negative) {
         reader_skip(reader);
     }
     token = reader_peek(reader, 0);

@@ -357,6 +357,7 @@ test(characters) :- cases([
     number_chars(1, ['0', '1']) gives yes, number_chars(12, [X, '2']) gives X:['1'],
     number_chars(_, ['3', ' ']) gives error(syntax_error(_)),
     number_chars(_, []) gives error(syntax_error(_)),
+    number_chars(_, [+, '1']) gives error(syntax_error(_)),
     number_chars(_, [a]) gives error(syntax_error(_)),
     number_chars(_, _) gives error(instantiation_error),
     number_chars(a, _) gives error(type_error(number, a)),
