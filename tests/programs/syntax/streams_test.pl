@@ -15,7 +15,8 @@ test(characters) :-
     fails_with(get_char(S, _), permission_error(input, past_end_of_stream, S)),
     close(S).
 
-test(eof_code) :- file_of('', [eof_action(eof_code)], S), get_code(S, -1), get_code(S, -1), close(S).
+test(eof_code) :-
+    file_of('', [eof_action(eof_code)], S), get_code(S, -1), get_code(S, -1), close(S).
 
 test(reset_sees_what_was_added) :-
     file_of('', [eof_action(reset)], S), get_char(S, end_of_file),
@@ -94,7 +95,8 @@ error(open(f, red, _), domain_error(io_mode, red)).
 error(open(f, write, _, [bar]), domain_error(stream_option, bar)).
 error(open(missing, read, _), existence_error(source_sink, missing)).
 error(open('.', read, _), permission_error(open, source_sink, '.')).
-error(open(f, append, _, [reposition(true)]), permission_error(open, source_sink, reposition(true))).
+error(open(f, append, _, [reposition(true)]),
+      permission_error(open, source_sink, reposition(true))).
 error(close(_), instantiation_error).
 error(close(1), domain_error(stream_or_alias, 1)).
 error(close(user_output, [foo]), domain_error(close_option, foo)).

@@ -60,12 +60,15 @@ test(character_conversion) :-
     set_prolog_flag(char_conversion, off), char_conversion(&, &),
     expect(Term, (a, &)).
 
-test(formatting) :- forall(formatted(Control, Arguments, Text), prints(format(Control, Arguments), Text)).
+test(formatting) :-
+    forall(formatted(Control, Arguments, Text), prints(format(Control, Arguments), Text)).
 
 formatted('~w ~q ~a ~s~i~~~2n', ['A', 'A', 'A', "A", x], 'A ''A'' A A~\n\n').
 formatted("~w", alone, alone).
-formatted('~d ~2d ~2d ~D ~2D', [-1, 5, -1234, 1234567, 123456], '-1 0.05 -12.34 1,234,567 1,234.56').
-formatted('~2f ~0f ~3e ~g ~10f', [3.14159, 7, 1234.5, 0.5, 0.1], '3.14 7 1.234e+03 0.5 0.1000000000').
+formatted('~d ~2d ~2d ~D ~2D', [-1, 5, -1234, 1234567, 123456],
+          '-1 0.05 -12.34 1,234,567 1,234.56').
+formatted('~2f ~0f ~3e ~g ~10f', [3.14159, 7, 1234.5, 0.5, 0.1],
+          '3.14 7 1.234e+03 0.5 0.1000000000').
 formatted('~8r ~16R ~c~*c', [8, 255, 97, 2, 98], '10 FF abb').
 formatted('~w~6|~w', [会議, b], '会議    b').
 formatted('~t~w~4|~t~w~t~5+~`*t~12|', [a, b], '   a  b  ***').
