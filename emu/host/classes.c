@@ -1,4 +1,6 @@
 /* The classes of a runtime by name, and the loading of ESP files. */
+#include <glib/gstdio.h>
+
 #include "emu/host/classes_state.h"
 #include "emu/host/embedded.h"
 #include "esp/compiler/classes/frame.h"
@@ -216,8 +218,19 @@ ClassDefinition *class_definition(Classes *classes, Class *class)
 
 bool is_esp_path(const char *path)
 {
-    const char *extension = strrchr(path, '.');
-    return extension && g_ascii_strcasecmp(extension, ".esp") == 0;
+    if (g_str_has_suffix(path, ".pl")) {
+        return false;
+    }
+    GRegexCompileFlags any_case = G_REGEX_RAW | G_REGEX_CASELESS;
+    if (g_regex_match_simple("\\.esp(\\.[0-9]+)?$", path, any_case, 0)) {
+        return true;
+    }
+    GStatBuf status;
+    g_autofree char *text = NULL;
+    return g_stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+           status.st_size <= MOST_SOURCE_BYTES && g_file_get_contents(path, &text, NULL, NULL) &&
+           g_regex_match_simple("^[ \t]*(class|macro_bank)\\s+\\S+\\s+(has|with_macro)\\s", text,
+                                G_REGEX_RAW | G_REGEX_MULTILINE, 0);
 }
 
 bool classes_load(Runtime *runtime, const Source *source)

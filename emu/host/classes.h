@@ -9,7 +9,8 @@
 Classes *classes_create(Runtime *runtime);
 void classes_destroy(Classes *classes);
 
-/* By its extension, in either case: ICOT's archives have many a FILE.ESP. */
+/* ICOT's archives have FILE.ESP, file.esp.3 and extensions such as .mac. So a file that is named
+ * neither as ESP nor as Prolog is ESP if a line of it starts a class or a macro bank. */
 bool is_esp_path(const char *path);
 
 /* Reads the classes, macro banks and directives of an ESP file. It reports every error, and then

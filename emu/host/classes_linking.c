@@ -305,8 +305,8 @@ void classes_supply(Runtime *runtime, Predicate *predicate)
 
 /* ---- Misses ---- */
 
-/* The entry's value, or NULL. */
-static const Word *find_entry(const Runtime *runtime, Address table, Word key)
+/* The entry's value, which follows its key, or NULL. */
+static Word *find_entry(const Runtime *runtime, Address table, Word key)
 {
     uint32_t bucket = word_value(key) & word_value(*word_at(runtime, table));
     Word link = *word_at(runtime, word_value(*word_at(runtime, table + 1)) + bucket);
@@ -356,6 +356,18 @@ Word *find_slot(Runtime *runtime, Word object, Atom key)
     return distance ? word_at(runtime, word_value(object) + word_value(*distance)) : NULL;
 }
 
+/* A hidden slot's key has another tag, so it stays in its bucket and matches no lookup. */
+bool set_slot_hidden(Runtime *runtime, Word object, Atom key, bool hidden)
+{
+    Word plain = make_atom(key), disguised = make_word(TAG_INTEGER, key);
+    Address table = descriptor_of(runtime, word_value(object)) + DESCRIPTOR_SLOTS;
+    Word *distance = find_entry(runtime, table, hidden ? plain : disguised);
+    if (distance) {
+        distance[-1] = hidden ? disguised : plain;
+    }
+    return distance != NULL;
+}
+
 /* :undefined_slot(Object, get or set, Name, Value, 0) */
 static bool call_undefined_slot(Runtime *runtime, Word object, Atom name, Word *value, bool storing)
 {
@@ -363,14 +375,14 @@ static bool call_undefined_slot(Runtime *runtime, Word object, Atom name, Word *
     Term *goal =
         TERM(arena, atom_intern(runtime->atoms, "$undefined_slot"), term_block(arena, object),
              term_atom(arena, atom_intern(runtime->atoms, storing ? "set" : "get")),
-             term_atom(arena, slot_key_name(runtime->atoms, name)),
+             term_atom(arena, name), term_atom(arena, slot_key_name(runtime->atoms, name)),
              storing ? export_term(runtime, *value, arena).term : term_variable(arena, 0));
     Term *answer = NULL;
     if (!query_inside(runtime, ATOM_SYSTEM, goal, arena, &answer) || !answer) {
         return false;
     }
     if (!storing) {
-        *value = import_term(runtime, term_argument(answer, 3), NULL);
+        *value = import_term(runtime, term_argument(answer, 4), NULL);
     }
     return true;
 }

@@ -50,6 +50,10 @@ Word linked_object(Runtime *runtime, Word object, Atom name, uint32_t arity);
 /* NULL if the object, whose class is linked, has no such slot. */
 Word *find_slot(Runtime *runtime, Word object, Atom key);
 
+/* Makes every use of a class slot miss, or undoes that. False if it was so already, or if there is
+ * no such slot. */
+bool set_slot_hidden(Runtime *runtime, Word object, Atom key, bool hidden);
+
 /* Empties the tables, so that the next use links the class again. */
 void unlink_class(Runtime *runtime, Class *class);
 

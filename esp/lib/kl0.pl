@@ -1,4 +1,19 @@
-% KL0's built-ins that are no single instruction, and what ESP's objects need at run time.
+% KL0's built-ins that are no single instruction.
+
+% ---- Types, slots and the system ----
+
+% What the real machine gave in the further arguments is not recorded.
+object(Term, _, _) :- object(Term).
+frozen(Term, _) :- frozen(Term).
+
+slot(Object, Name, Value) :- '$slot'(Object, Name, Value).
+set_slot(Object, Name, Value) :- '$set_slot'(Object, Name, Value).
+
+% This machine has no interrupts.
+inhibit_interrupt.
+allow_interrupt.
+
+display_console(String) :- '$string_shape'(String, _, _, display_console/1), write(String).
 
 % ---- Numbers ----
 
@@ -13,6 +28,9 @@ divide_with_remainder(X, Y, Quotient, Remainder) :-
 
 integer_to_floating_point(Integer, Float) :- Float is float(Integer // 1).
 floating_point_to_integer(Float, Integer) :- Integer is truncate(Float * 1.0).
+number_to_single_floating_point(Number, Float) :- Float is Number * 1.0.
+number_to_integer(Number, Integer) :-
+    ( integer(Number) -> Integer = Number ; floating_point_to_integer(Number, Integer) ).
 
 % ---- Vectors ----
 
@@ -28,6 +46,12 @@ subvector(Vector, At, Count, Part) :-
     ),
     Part = New.
 
+vector_tail(Vector, At, Tail) :-
+    '$vector_length'(Vector, Length, vector_tail/3),
+    '$check_range'(At, 0, Length, vector_tail/3),
+    Count is Length - At,
+    subvector(Vector, At, Count, Tail).
+
 set_subvector(Vector, At, Count, From) :-
     '$vector_length'(Vector, Length, set_subvector/4),
     '$vector_length'(From, Available, set_subvector/4),
@@ -38,6 +62,34 @@ set_subvector(Vector, At, Count, From) :-
 vector_to_list(Vector, Tail, List) :-
     '$vector_length'(Vector, Length, vector_to_list/3),
     '$list_elements'(Length, Vector, Tail, List).
+
+% Tail is what the list ends in.
+list_to_vector(List, Vector, Tail) :-
+    '$count_cells'(List, 0, Length, End),
+    new_stack_vector(New, Length),
+    '$fill_vector'(0, Length, List, New),
+    Vector = New,
+    Tail = End.
+
+stack_to_heap_vector(Stack, Heap) :-
+    '$vector_length'(Stack, Length, stack_to_heap_vector/2),
+    new_heap_vector(New, Length),
+    '$copy_elements'(Length, Stack, 0, New, 0),
+    Heap = New.
+
+heap_to_stack_vector(Heap, Stack) :-
+    '$vector_length'(Heap, Length, heap_to_stack_vector/2),
+    new_stack_vector(New, Length),
+    '$share_elements'(Length, Heap, 0, New),
+    Stack = New.
+
+'$count_cells'(List, Before, Length, End) :-
+    nonvar(List), List = [_|Rest], !, Next is Before + 1, '$count_cells'(Rest, Next, Length, End).
+'$count_cells'(End, Length, Length, End).
+
+'$fill_vector'(Length, Length, _, _) :- !.
+'$fill_vector'(At, Length, [Element|Rest], Vector) :-
+    vector_element(Vector, At, Element), Next is At + 1, '$fill_vector'(Next, Length, Rest, Vector).
 
 '$vector_length'(Vector, Length, _) :- heap_vector(Vector, Length), !.
 '$vector_length'(Vector, Length, _) :- stack_vector(Vector, Length), !.
@@ -83,10 +135,7 @@ string_tail(String, At, Tail) :-
     substring(String, At, Count, Tail).
 
 set_substring(String, At, Count, From) :-
-    '$string_shape'(String, Length, _, set_substring/4),
-    '$string_shape'(From, Available, _, set_substring/4),
-    '$check_range'(At, Count, Length, set_substring/4),
-    '$check_range'(0, Count, Available, set_substring/4),
+    '$check_strings'(String, At, Count, From, 0, set_substring/4),
     '$copy_down'(Count, From, 0, String, At).
 
 move_string_elements(String, At, Count, By) :-
@@ -98,6 +147,70 @@ move_string_elements(String, At, Count, By) :-
     ->  '$copy_down'(Count, String, At, String, Target)
     ;   '$copy_up'(Count, String, At, Target)
     ).
+
+not_equal_string(One, Other) :- \+ equal_string(One, Other).
+
+% The first position at which they differ, or at which only one goes on.
+search_string_difference(One, Other, At) :-
+    '$string_shape'(One, Length, _, search_string_difference/3),
+    '$string_shape'(Other, OtherLength, _, search_string_difference/3),
+    Common is min(Length, OtherLength),
+    '$agreement'(0, Common, One, Other, Found),
+    Found < max(Length, OtherLength),
+    At = Found.
+
+'$agreement'(Here, Stop, One, Other, At) :-
+    Here < Stop, string_element(One, Here, Code), string_element(Other, Here, Code), !,
+    Next is Here + 1,
+    '$agreement'(Next, Stop, One, Other, At).
+'$agreement'(At, _, _, _, At).
+
+copy_string_elements(String, At, Count, From, Start) :-
+    '$check_strings'(String, At, Count, From, Start, copy_string_elements/5),
+    (   identical(String, From), At < Start
+    ->  '$copy_up'(Count, String, Start, At)
+    ;   '$copy_down'(Count, From, Start, String, At)
+    ).
+
+and_string_elements(String, At, Count, From, Start) :-
+    '$check_strings'(String, At, Count, From, Start, and_string_elements/5),
+    '$merge_bits'(Count, and, String, At, From, Start).
+or_string_elements(String, At, Count, From, Start) :-
+    '$check_strings'(String, At, Count, From, Start, or_string_elements/5),
+    '$merge_bits'(Count, or, String, At, From, Start).
+xor_string_elements(String, At, Count, From, Start) :-
+    '$check_strings'(String, At, Count, From, Start, xor_string_elements/5),
+    '$merge_bits'(Count, xor, String, At, From, Start).
+complement_string_elements(String, At, Count) :-
+    '$check_strings'(String, At, Count, String, At, complement_string_elements/3),
+    '$merge_bits'(Count, complement, String, At, String, At).
+
+and_string(String, At, Count, From) :- and_string_elements(String, At, Count, From, 0).
+or_string(String, At, Count, From) :- or_string_elements(String, At, Count, From, 0).
+xor_string(String, At, Count, From) :- xor_string_elements(String, At, Count, From, 0).
+complement_string(String, At, Count) :- complement_string_elements(String, At, Count).
+
+'$check_strings'(String, At, Count, From, Start, Context) :-
+    '$string_shape'(String, Length, _, Context),
+    '$string_shape'(From, Available, _, Context),
+    '$check_range'(At, Count, Length, Context),
+    '$check_range'(Start, Count, Available, Context).
+
+'$merge_bits'(0, _, _, _, _, _) :- !.
+'$merge_bits'(Count, Operation, String, At, From, Start) :-
+    string_element(String, At, Old),
+    string_element(From, Start, Other),
+    '$bit_operation'(Operation, Old, Other, New),
+    set_string_element(String, At, New),
+    Left is Count - 1,
+    NextAt is At + 1,
+    NextStart is Start + 1,
+    '$merge_bits'(Left, Operation, String, NextAt, From, NextStart).
+
+'$bit_operation'(and, X, Y, Z) :- and(X, Y, Z).
+'$bit_operation'(or, X, Y, Z) :- or(X, Y, Z).
+'$bit_operation'(xor, X, Y, Z) :- xor(X, Y, Z).
+'$bit_operation'(complement, X, _, Z) :- Z is \ X.
 
 % Looks from From to To, both included, and backwards if To is the smaller.
 search_character(String, From, To, Code, At) :-
@@ -156,57 +269,3 @@ search_character(String, From, To, Code, At) :-
 
 '$kl0_type_error'(_, Culprit, Context) :- var(Culprit), throw(error(instantiation_error, Context)).
 '$kl0_type_error'(Type, Culprit, Context) :- throw(error(type_error(Type, Culprit), Context)).
-
-% ---- Method calls that are built at run time, or made from Prolog ----
-
-:(Call) :- nonvar(Call), Call = :(Ancestor, Message), !, '$qualified'(Ancestor, instance, Message).
-:(Message) :-
-    '$receiver'(Message, Name, Receiver),
-    '$sending_goal'(Receiver, Name, Message, 2, Goal),
-    '$in'(system, Goal).
-
-:(Module, Goal) :- Module == user, !, '$in'(user, Goal).
-:(Ancestor, Message) :- '$qualified'(Ancestor, class, Message).
-
-'$qualified'(Ancestor, Side, Message) :-
-    '$receiver'(Message, _, Receiver),
-    '$qualified_goal'(Ancestor, Side, Receiver, Message, Module, Goal),
-    '$in'(Module, Goal).
-
-% Nothing has evaluated a #(Name) that was read or built at run time.
-'$receiver'(Message, Name, Receiver) :-
-    stack_vector(Message, Length),
-    Length > 1,
-    !,
-    first(Message, Name),
-    second(Message, Given),
-    (   nonvar(Given),
-        Given = #(Class)
-    ->  '$class_named'(Class, Receiver)
-    ;   Receiver = Given
-    ).
-'$receiver'(Other, _, _) :- '$kl0_type_error'(method_call, Other, (:)/1).
-
-'$refute'(Object, Name, Arguments) :-
-    '$sending_goal'(Object, Name, Arguments, 0, Goal),
-    '$in'(system, Goal).
-
-% ---- Classes ----
-
-% If it goes wrong, the class's next use tries again.
-'$initialise_class'(Class, Module, Goal) :-
-    catch('$in'(Module, Goal), Ball, ('$unlink_class'(Class), throw(Ball))),
-    !.
-'$initialise_class'(Class, _, _) :-
-    '$object_class'(Class, _, Name, _, _),
-    '$unlink_class'(Class),
-    throw(error(initialisation_failed(class, Name), (:)/1)).
-
-'$undefined_slot'(Object, Access, Name, Value) :-
-    '$method'(undefined_slot, Object, Access, Name, Value, 0).
-
-'$no_method'(Class, Name, Arity) :-
-    throw(error(existence_error(method, :(Class, Name/Arity)), Name/Arity)).
-
-'$no_slot'(Class, Name) :-
-    throw(error(existence_error(slot, :(Class, Name)), (!)/2)).

@@ -93,6 +93,36 @@ def test_a_file_may_be_named_in_capitals(psi2):
     assert psi2("run", "T.ESP", "-g", ":main(#t)").stdout.strip() == "ok"
 
 
+def test_the_archives_other_file_names(psi2):
+    psi2.file("SIZES.MAC", "% sizes\nmacro_bank sizes has\n two => 2; end.")
+    psi2.file("OPS.INC", "add_operator(likes, xfx, 700).")
+    text = 'include("me:src>ops.inc").\nclass t with_macro sizes\nhas :main(_, a likes two); end.'
+    for name in ["t.esp.12", "t.slv"]:
+        psi2.file(name, text)
+        result = psi2("run", "SIZES.MAC", name, "-g", ":main(#t, {_, _, X}), write(X)")
+        assert result.stdout.strip() == "2"
+    psi2.file("facts.pro", "class(a).")
+    assert psi2("run", "facts.pro", "-g", "class(X), write(X)").stdout.strip() == "a"
+
+
+def test_a_program_writes_to_the_standard_devices(psi2):
+    text = r"""class t has nature as_program;
+    :main(C) :- :new(C, Program), :goal(Program);
+    instance :goal(Program) :-
+        :get_arguments(Program, []), :gett(standard#input, N), W = standard#output,
+        :set_title(W, "x"), :putf(W, "\d\n", [N + 1]), :write_lines(standard#message, "a"),
+        :write(W, #"b"), display_console("c");
+    end."""
+    assert run(psi2, text, input="41.\n").stdout.split() == ["42", "abc"]
+
+
+def test_a_class_slot_waits_for_the_class_that_it_needs(psi2):
+    psi2.file("late.esp", "class late has :value(_, 7); end.")
+    text = """class t has attribute (n := N :- :value(#late, N));
+    :main(C) :- consult('late.esp'), write(C!n), write(C!n); end."""
+    assert run(psi2, text).stdout.strip() == "77"
+
+
 def test_directives(psi2):
     psi2.file("part.esp", "add_operator(likes, xfx, 700). macro_bank m has two => 2; end.")
     text = """include("part"). use_macro(m).
@@ -117,6 +147,14 @@ def test_faulty_macros(psi2):
     assert "without end" in found["t.esp:5"]
     assert "without end" in found["t.esp:6"]
     assert "raised oops" in found["t.esp:7"]
+
+
+def test_the_rarer_forms_of_macro(psi2):
+    result = run(psi2, "macro_bank m has a ==> 1; end. class t with_macro m has :main(_, a); end.",
+                 ":main(#t, 1)")
+    assert "taken as `=>`" in result.stderr
+    text = "macro_bank m has\ninserta(x, a);\ninsertz(c, a);\nend."
+    assert set(dict(messages(run(psi2, text, status=2)))) == {"t.esp:2", "t.esp:3"}
 
 
 def test_a_missing_bank_is_a_warning(psi2):

@@ -1,4 +1,4 @@
-/* What the root class (esp/lib/class.esp) and esp/lib/kl0.pl need to know about classes. */
+/* What the root class (esp/lib/class.esp) and esp/lib/classes.pl need to know about classes. */
 #include "emu/host/builtin.h"
 #include "emu/host/classes_state.h"
 #include "emu/host/errors.h"
@@ -98,6 +98,18 @@ static bool has_slot(Runtime *runtime, const Word *arguments)
     return find_slot(runtime, object, expect_atom(runtime, arguments[1])) != NULL;
 }
 
+static bool hide_slot(Runtime *runtime, const Word *arguments)
+{
+    Word object = expect_object(runtime, arguments[0]);
+    return set_slot_hidden(runtime, object, expect_atom(runtime, arguments[1]), true);
+}
+
+static bool reveal_slot(Runtime *runtime, const Word *arguments)
+{
+    Word object = expect_object(runtime, arguments[0]);
+    return set_slot_hidden(runtime, object, expect_atom(runtime, arguments[1]), false);
+}
+
 /* name(Receiver, the vector's elements from `first` on) */
 static Word build_goal(Runtime *runtime, Atom name, Word receiver, Word vector, uint32_t first)
 {
@@ -152,6 +164,8 @@ const Builtin classes_builtins[] = {
     {"$unlink_class", 1, unlink_now, BUILTIN_LIBRARY},
     {"$methods", 2, methods, BUILTIN_LIBRARY},
     {"$has_slot", 2, has_slot, BUILTIN_LIBRARY},
+    {"$hide_slot", 2, hide_slot, BUILTIN_LIBRARY},
+    {"$reveal_slot", 2, reveal_slot, BUILTIN_LIBRARY},
     {"$sending_goal", 5, sending_goal, BUILTIN_LIBRARY},
     {"$qualified_goal", 6, qualified_goal, BUILTIN_LIBRARY},
     {"$no_class", 3, no_class, BUILTIN_LIBRARY},

@@ -1,4 +1,4 @@
-/* What KL0 and the library classes need of the atom table and the reader. */
+/* What KL0 and the library classes need of the atom table, the clock and the reader. */
 #include "emu/host/builtin.h"
 #include "emu/host/errors.h"
 #include "emu/host/stream_arguments.h"
@@ -9,6 +9,38 @@
 static bool new_atom(Runtime *runtime, const Word *arguments)
 {
     return unify(runtime, arguments[0], make_atom(atom_fresh(runtime->atoms, "$atom")));
+}
+
+/* system_clock(^High, ^Low): the emulated time in sixteenths of a millisecond, 31 bits of it in
+ * Low. Inferred from how programs turn the two into milliseconds. */
+static bool system_clock(Runtime *runtime, const Word *arguments)
+{
+    const Machine *machine = &runtime->machine;
+    uint64_t ticks = counters_cycles(&machine->counters) * machine->description.cycle_ns / 62500;
+    return unify(runtime, arguments[0], make_integer((int32_t)(ticks >> 31))) &&
+           unify(runtime, arguments[1], make_integer((int32_t)(ticks & INT32_MAX)));
+}
+
+/* '$swap_operator'(Name, Type, Priority, ^OldType, ^OldPriority), in ESP's table. */
+static bool swap_operator(Runtime *runtime, const Word *arguments)
+{
+    Atom name = expect_atom(runtime, arguments[0]);
+    OperatorType type;
+    if (!operator_type_named(atom_name(runtime->atoms, expect_atom(runtime, arguments[1])),
+                             &type)) {
+        throw_domain_error(runtime, "operator_specifier", arguments[1]);
+    }
+    int32_t priority = expect_integer(runtime, arguments[2]);
+    if (priority < 0 || priority > HIGHEST_PRIORITY) {
+        throw_domain_error(runtime, "operator_priority", arguments[2]);
+    }
+    Operators *operators = runtime->syntax->operators[DIALECT_ESP];
+    const OperatorEntry *entry = operators_find(operators, name);
+    Operator old = entry ? entry->as[operator_fixity(type)] : (Operator){0};
+    operators_define(operators, name, type, (unsigned)priority);
+    return unify(runtime, arguments[3],
+                 named_atom(runtime, operator_type_name(old.priority ? old.type : type))) &&
+           unify(runtime, arguments[4], make_integer((int32_t)old.priority));
 }
 
 static const char *expect_string_text(Runtime *runtime, Word word)
@@ -32,8 +64,22 @@ static bool text_string(Runtime *runtime, const Word *arguments)
     return unify(runtime, arguments[1], text_word(runtime, "string", text));
 }
 
+/* As read_term's variable_names gives them. */
+static Word variable_names(Runtime *runtime, const Reading *reading, const Word *variables)
+{
+    Word names = make_atom(ATOM_NIL);
+    for (uint32_t i = reading->variable_count; i-- > 0;) {
+        Atom name = reading->variables[i].name;
+        if (name != ATOM_NIL && strcmp(atom_name(runtime->atoms, name), "_") != 0) {
+            names = new_list(runtime, COMPOUND(runtime, "=", make_atom(name), variables[i]), names);
+        }
+    }
+    return names;
+}
+
 /* '$read_string'(String, ^Outcome, ^Used): the string's first ESP term, whose full stop may be left
- * out. The outcome is term(Term), error(Message) or end, and Used counts the characters read. */
+ * out. The outcome is term(Term, Names), error(Message) or end, and Used counts the characters
+ * read. */
 static bool read_string(Runtime *runtime, const Word *arguments)
 {
     Feed feed = {.text = g_string_new(expect_string_text(runtime, arguments[0])),
@@ -50,7 +96,8 @@ static bool read_string(Runtime *runtime, const Word *arguments)
     Word outcome = named_atom(runtime, "end");
     if (found) {
         Word *variables = ARENA_NEW(&runtime->scratch, Word, reading.variable_count);
-        outcome = COMPOUND(runtime, "term", import_term(runtime, reading.term, variables));
+        Word term = import_term(runtime, reading.term, variables);
+        outcome = COMPOUND(runtime, "term", term, variable_names(runtime, &reading, variables));
     } else if (error.message) {
         outcome = COMPOUND(runtime, "error", named_atom(runtime, error.message));
     }
@@ -60,6 +107,8 @@ static bool read_string(Runtime *runtime, const Word *arguments)
 
 const Builtin kl0_builtins[] = {
     {"new_atom", 1, new_atom, BUILTIN_LIBRARY},
+    {"system_clock", 2, system_clock, BUILTIN_LIBRARY},
+    {"$swap_operator", 5, swap_operator, BUILTIN_LIBRARY},
     {"$string_codes", 2, string_codes, BUILTIN_LIBRARY},
     {"$text_string", 2, text_string, BUILTIN_LIBRARY},
     {"$read_string", 3, read_string, BUILTIN_LIBRARY},

@@ -82,11 +82,19 @@ static void emit_initialisers(Generator *generator, Side side, Term *object)
             continue;
         }
         Term *value = slot->initial->constant;
+        Term *key = term_atom(arena, slot->key);
+        if (!value && side == SIDE_CLASS) {
+            emit(generator,
+                 TERM(arena, atom_intern(generator->context->atoms, "$initialise_class_slot"),
+                      object, key, term_atom(arena, slot->giver->module),
+                      term_atom(arena, slot->initial->initialiser)));
+            continue;
+        }
         if (!value) {
             value = term_variable(arena, generator->variable_count++);
             emit_part(generator, slot->giver, TERM(arena, slot->initial->initialiser, value));
         }
-        emit(generator, TERM(arena, ATOM_SET_SLOT, object, term_atom(arena, slot->key), value));
+        emit(generator, TERM(arena, ATOM_SET_SLOT, object, key, value));
     }
 }
 

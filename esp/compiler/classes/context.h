@@ -13,6 +13,15 @@
     X(rule, "=>")                                                                                  \
     X(when, "when")                                                                                \
     X(where, "where")                                                                              \
+    X(with, "with")                                                                                \
+    X(by, "by")                                                                                    \
+    X(class_rule, "==>")                                                                           \
+    X(inserta, "inserta")                                                                          \
+    X(insertz, "insertz")                                                                          \
+    X(standard, "standard")                                                                        \
+    X(devices, "simpos##standard_devices")                                                         \
+    X(cut_and_fail, "cut_and_fail")                                                                \
+    X(relative_cut_and_fail, "relative_cut_and_fail")                                              \
     X(new, "new")                                                                                  \
     X(new_object, "new_object")                                                                    \
     X(relative_cut, "relative_cut")                                                                \

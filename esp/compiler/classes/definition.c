@@ -15,6 +15,8 @@ ClassDefinition *definition_create(void)
     definition->slots = g_array_new(false, false, sizeof(SlotDefinition));
     definition->clauses = g_array_new(false, false, sizeof(SourceClause));
     definition->rules = g_array_new(false, false, sizeof(MacroRule));
+    definition->leading = g_array_new(false, false, sizeof(SourceClause));
+    definition->trailing = g_array_new(false, false, sizeof(SourceClause));
     definition->locals = g_hash_table_new_full(method_hash, method_equal, g_free, NULL);
     definition->methods = g_ptr_array_new_with_free_func(destroy_method);
     definition->method_index = g_hash_table_new(method_hash, method_equal);
@@ -28,6 +30,8 @@ void definition_destroy(ClassDefinition *definition)
     g_array_unref(definition->slots);
     g_array_unref(definition->clauses);
     g_array_unref(definition->rules);
+    g_array_unref(definition->leading);
+    g_array_unref(definition->trailing);
     g_hash_table_unref(definition->locals);
     g_hash_table_unref(definition->method_index);
     g_ptr_array_unref(definition->methods);
@@ -67,10 +71,12 @@ Method *add_method(ClassDefinition *definition, const Method *key)
     return method;
 }
 
-void add_local(ClassDefinition *definition, Atom name, uint32_t arity)
+void declare_clause(ClassDefinition *definition, const SourceClause *clause)
 {
-    Method key = {.name = name, .arity = arity};
-    g_hash_table_add(definition->locals, g_memdup2(&key, sizeof key));
+    if (clause->role == ROLE_LOCAL) {
+        Method key = {.name = term_name(clause->head), .arity = term_arity(clause->head)};
+        g_hash_table_add(definition->locals, g_memdup2(&key, sizeof key));
+    }
 }
 
 bool has_local(const ClassDefinition *definition, Atom name, uint32_t arity)

@@ -50,9 +50,11 @@ typedef struct {
     Atom initialiser; /* a predicate of the class, or ATOM_NIL */
 } SlotDefinition;
 
-/* pattern => expansion when before where after :- condition. The last three may be NULL. */
+/* pattern => expansion when before where after with locals :- condition. All but the first two may
+ * be NULL. */
 typedef struct {
     Term *pattern, *expansion, *before, *after, *condition;
+    Term *locals; /* clauses between `;` */
     uint32_t variable_count;
     Atom test; /* the predicate that the condition became, over all the rule's variables */
 } MacroRule;
@@ -83,10 +85,11 @@ typedef struct {
     const char *file;
     Position position;
 
-    GArray *natures, *banks; /* of Mention */
-    GArray *slots;           /* of SlotDefinition */
-    GArray *clauses;         /* of SourceClause */
-    GArray *rules;           /* of MacroRule */
+    GArray *natures, *banks;    /* of Mention */
+    GArray *slots;              /* of SlotDefinition */
+    GArray *clauses;            /* of SourceClause */
+    GArray *rules;              /* of MacroRule */
+    GArray *leading, *trailing; /* of SourceClause: what a bank inserts into its users */
 
     bool translation_begun, translation_done;
     GHashTable *locals;       /* a set of Method, of which only name and arity count */
@@ -108,7 +111,8 @@ Method *own_method(const ClassDefinition *definition, const Method *key);
 /* The same, but it is added if need be. */
 Method *add_method(ClassDefinition *definition, const Method *key);
 
-void add_local(ClassDefinition *definition, Atom name, uint32_t arity);
+/* Makes the clause's predicate known, if it is a local one. */
+void declare_clause(ClassDefinition *definition, const SourceClause *clause);
 bool has_local(const ClassDefinition *definition, Atom name, uint32_t arity);
 
 bool has_component(const ClassDefinition *definition, Atom name);

@@ -93,6 +93,25 @@ static bool names_a_file(FileScope *scope, const Term *directive)
                                           term_argument(directive, 0)->kind == TERM_STRING);
 }
 
+/* SIMPOS wrote `place:name` and `>folder>name`, and archives have changed the case of names. */
+static char *find_simpos_file(const char *includer, const char *path)
+{
+    const char *name = path;
+    for (const char *at = path; *at; at++) {
+        name = strchr(":>", *at) ? at + 1 : name;
+    }
+    g_autofree char *with_extension = g_strconcat(name, ".esp", NULL);
+    g_autofree char *folder = g_path_get_dirname(includer);
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    for (const char *entry; listing && (entry = g_dir_read_name(listing));) {
+        if (g_ascii_strcasecmp(entry, name) == 0 ||
+            g_ascii_strcasecmp(entry, with_extension) == 0) {
+            return g_build_filename(folder, entry, NULL);
+        }
+    }
+    return NULL;
+}
+
 /* Relative to the including file, and with `.esp` added if only that finds one. */
 static char *included_path(const FileScope *scope, const Term *name)
 {
@@ -105,16 +124,20 @@ static char *included_path(const FileScope *scope, const Term *name)
             append_character(path, is_character_code(code) ? code : '?');
         }
     }
+    g_autofree char *written = g_strdup(path->str);
     const char *slash = strrchr(scope->file, '/');
     if (slash && !g_path_is_absolute(path->str)) {
         g_string_prepend_len(path, scope->file, slash + 1 - scope->file);
     }
     g_autofree char *with_extension = g_strconcat(path->str, ".esp", NULL);
-    if (!g_file_test(path->str, G_FILE_TEST_IS_REGULAR) &&
-        g_file_test(with_extension, G_FILE_TEST_IS_REGULAR)) {
-        g_string_append(path, ".esp");
+    g_autofree char *plain = g_string_free(path, false);
+    if (g_file_test(plain, G_FILE_TEST_IS_REGULAR)) {
+        return g_steal_pointer(&plain);
     }
-    return g_string_free(path, false);
+    char *found = g_file_test(with_extension, G_FILE_TEST_IS_REGULAR)
+                      ? g_steal_pointer(&with_extension)
+                      : find_simpos_file(scope->file, written);
+    return found ? found : g_steal_pointer(&plain);
 }
 
 static const struct {

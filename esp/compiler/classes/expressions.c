@@ -107,11 +107,21 @@ static Term *lower_slot_name(Lowering *lowering, Term *name, Goals *out)
     return lower_argument(lowering, name, out);
 }
 
+/* standard#input, standard#output and standard#message */
+static bool is_standard_device(const Lowering *lowering, const Term *term)
+{
+    static const char *const devices[] = {"input", "output", "message", NULL};
+    return term_is(term, ATOM_HASH, 2) &&
+           term_is(term_argument(term, 0), lowering->names->standard, 0) &&
+           term_argument(term, 1)->kind == TERM_ATOM &&
+           g_strv_contains(devices, atom_name(lowering->atoms, term_argument(term, 1)->atom));
+}
+
 static bool is_evaluated(const Lowering *lowering, const Term *term)
 {
     Atom reference;
     return term_is(term, ATOM_CUT, 2) || synonym(lowering, functions, term) ||
-           synonym(lowering, shifts, term) ||
+           synonym(lowering, shifts, term) || is_standard_device(lowering, term) ||
            (term_is(term, ATOM_HASH, 1) && take_reference(lowering, term, &reference));
 }
 
@@ -129,6 +139,12 @@ static Term *evaluate(Lowering *lowering, Term *term, Goals *out)
         goal = TERM(arena, ATOM_SLOT, object, name, result);
     } else if (term_is(term, ATOM_HASH, 1) && take_reference(lowering, term, &reference)) {
         goal = TERM(arena, ATOM_CLASS, term_atom(arena, reference), result);
+    } else if (is_standard_device(lowering, term)) {
+        Term *holder = fresh_variable(lowering->rewriting, term->position);
+        emit(lowering, out,
+             TERM(arena, ATOM_CLASS, term_atom(arena, lowering->names->devices), holder),
+             term->position);
+        goal = TERM(arena, ATOM_SLOT, holder, term_argument(term, 1), result);
     } else if (shift) {
         Term *bits = lower_argument(lowering, term_argument(term, 0), out);
         Term *count = lower_argument(lowering, term_argument(term, 1), out);
@@ -334,6 +350,22 @@ static bool is_plain_cut(const Lowering *lowering, const Term *goal)
            term_argument(goal, 0)->kind == TERM_INTEGER && term_argument(goal, 0)->integer == 0;
 }
 
+static bool cuts_and_fails(const Lowering *lowering, const Term *goal)
+{
+    return !is_local_goal(lowering->rewriting, goal) &&
+           (term_is(goal, lowering->names->cut_and_fail, 0) ||
+            term_is(goal, lowering->names->relative_cut_and_fail, 1));
+}
+
+static Term *lower_cut_and_fail(Lowering *lowering, Term *goal, Goals *out)
+{
+    Term *cut = term_arity(goal) == 0
+                    ? placed(term_atom(lowering->arena, ATOM_CUT), goal->position)
+                    : renamed(lowering->arena, goal, lowering->names->relative_cut);
+    lower_body(lowering, cut, out);
+    return term_atom(lowering->arena, ATOM_FAIL);
+}
+
 static Term *lower_standard_goal(Lowering *lowering, Term *goal, Goals *out)
 {
     if (term_is(goal, ATOM_SEMICOLON, 2) || term_is(goal, ATOM_BAR, 2)) {
@@ -347,6 +379,9 @@ static Term *lower_standard_goal(Lowering *lowering, Term *goal, Goals *out)
     }
     if (synonym(lowering, comparisons, goal)) {
         return lower_comparison(lowering, goal, out);
+    }
+    if (cuts_and_fails(lowering, goal)) {
+        return lower_cut_and_fail(lowering, goal, out);
     }
     if (is_plain_cut(lowering, goal)) {
         return term_atom(lowering->arena, ATOM_CUT);

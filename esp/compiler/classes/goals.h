@@ -40,7 +40,7 @@ static inline bool is_quotation(const Vocabulary *names, const Term *term)
 /* The rewriting of one clause. */
 typedef struct {
     const EspContext *context;
-    const ClassDefinition *owner; /* NULL for a goal outside any class */
+    ClassDefinition *owner; /* NULL for a goal outside any class */
     const char *file;
     uint32_t variable_count;
     unsigned depth;

@@ -15,4 +15,8 @@ typedef struct {
 /* What follows `attribute` or `component`. */
 void take_slots(const Item *item, bool are_components);
 void take_clause(const Item *item, Role role);
+/* A macro, or clauses that the bank inserts. */
 void take_rule(const Item *item);
+
+/* Adds to `clauses`, and not to the definition, those that the item holds between `;`. */
+void gather_clauses(const Item *item, bool are_local, GArray *clauses);

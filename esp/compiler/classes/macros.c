@@ -1,5 +1,6 @@
 #include "esp/compiler/classes/macros.h"
 
+#include "esp/compiler/classes/items.h"
 #include "esp/compiler/syntax/writer.h"
 
 enum {
@@ -160,6 +161,26 @@ static bool condition_holds(Expander *expander, const ClassDefinition *bank, con
     return answer != NULL;
 }
 
+/* The clauses after `with` join the class, unless it has their predicate already. */
+static void add_locals(Expander *expander, Term *locals)
+{
+    const Rewriting *rewriting = expander->rewriting;
+    ClassDefinition *owner = rewriting->owner;
+    Item item = {rewriting->context, owner, SIDE_CLASS, locals, rewriting->variable_count};
+    g_autoptr(GArray) clauses = g_array_new(false, false, sizeof(SourceClause));
+    gather_clauses(&item, true, clauses);
+    guint first_new = owner->clauses->len;
+    for (guint i = 0; i < clauses->len; i++) {
+        const SourceClause *clause = &g_array_index(clauses, SourceClause, i);
+        if (!is_local_goal(rewriting, clause->head)) {
+            g_array_append_vals(owner->clauses, clause, 1);
+        }
+    }
+    for (guint i = first_new; i < owner->clauses->len; i++) {
+        declare_clause(owner, &g_array_index(owner->clauses, SourceClause, i));
+    }
+}
+
 static void expand_body(Expander *expander, Term *body, Goals *out);
 
 static Term *apply(Expander *expander, const MacroRule *rule, Term **bindings, Position position,
@@ -167,6 +188,9 @@ static Term *apply(Expander *expander, const MacroRule *rule, Term **bindings, P
 {
     expander->expansions++;
     Term *expansion = instantiate(expander, rule->expansion, bindings, position);
+    if (rule->locals) {
+        add_locals(expander, instantiate(expander, rule->locals, bindings, position));
+    }
     if (rule->before) {
         expand_body(expander, instantiate(expander, rule->before, bindings, position),
                     &around->before);
@@ -178,10 +202,20 @@ static Term *apply(Expander *expander, const MacroRule *rule, Term **bindings, P
     return expansion;
 }
 
-static bool may_match(const Term *pattern, const Term *term)
+static bool tops_agree(const Term *pattern, const Term *term)
 {
     return pattern->kind == TERM_VARIABLE ||
            (pattern->kind == term->kind && same_constant(pattern, term));
+}
+
+/* A quick test, since banks of hundreds of rules such as `@name => 3` are common. */
+static bool may_match(const Term *pattern, const Term *term)
+{
+    bool agrees = tops_agree(pattern, term);
+    for (uint32_t i = 0; agrees && has_elements(pattern) && i < pattern->length; i++) {
+        agrees = tops_agree(pattern->elements[i], term->elements[i]);
+    }
+    return agrees;
 }
 
 /* NULL if no rule applies. */

@@ -24,10 +24,31 @@ static void gather_bank(const Translation *translation, const Mention *mention)
     }
     for (guint i = 0; lineage && i < lineage->order->len; i++) {
         ClassDefinition *ancestor = g_ptr_array_index(lineage->order, i);
-        if (ancestor->is_bank && ancestor != translation->definition) {
+        if (ancestor->is_bank && ancestor != translation->definition &&
+            !g_ptr_array_find(translation->banks, ancestor, NULL)) {
             translate_definition(context, ancestor);
             g_ptr_array_add(translation->banks, ancestor);
         }
+    }
+}
+
+static void insert_clauses(ClassDefinition *definition, guint at, const GArray *clauses)
+{
+    g_array_insert_vals(definition->clauses, at, clauses->data, clauses->len);
+    for (guint i = 0; i < clauses->len; i++) {
+        declare_clause(definition, &g_array_index(clauses, SourceClause, i));
+    }
+}
+
+static void take_insertions(const Translation *translation)
+{
+    ClassDefinition *definition = translation->definition;
+    guint front = 0;
+    for (guint i = 0; i < translation->banks->len && !definition->is_bank; i++) {
+        const ClassDefinition *bank = g_ptr_array_index(translation->banks, i);
+        insert_clauses(definition, front, bank->leading);
+        insert_clauses(definition, definition->clauses->len, bank->trailing);
+        front += bank->leading->len;
     }
 }
 
@@ -130,6 +151,7 @@ void translate_definition(const EspContext *context, ClassDefinition *definition
     for (guint i = 0; i < definition->banks->len; i++) {
         gather_bank(&translation, &g_array_index(definition->banks, Mention, i));
     }
+    take_insertions(&translation);
     for (guint i = 0; i < definition->slots->len; i++) {
         SlotDefinition *slot = &g_array_index(definition->slots, SlotDefinition, i);
         if (slot->value) {
@@ -143,7 +165,9 @@ void translate_definition(const EspContext *context, ClassDefinition *definition
         }
     }
     for (guint i = 0; i < definition->clauses->len; i++) {
-        translate_clause(&translation, &g_array_index(definition->clauses, SourceClause, i));
+        /* A copy, since a macro may add to the array. */
+        SourceClause source = g_array_index(definition->clauses, SourceClause, i);
+        translate_clause(&translation, &source);
     }
     definition->translation_done = true;
 }
