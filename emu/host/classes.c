@@ -86,9 +86,13 @@ static void add_clause(void *host, const ClassDefinition *owner, const Clause *c
     Predicate *predicate =
         program_predicate(classes->runtime, owner->module, term_name(clause->head), arity);
     predicate->indexed = origin != ORIGIN_LOCAL && arity > 1;
-    if (origin == ORIGIN_COMBINED) {
-        g_hash_table_insert(classes->generated, predicate, (gpointer)owner);
+    GHashTable *sets = origin == ORIGIN_COMBINED ? classes->generated : classes->written;
+    GHashTable *set = g_hash_table_lookup(sets, owner);
+    if (!set) {
+        set = g_hash_table_new(NULL, NULL);
+        g_hash_table_insert(sets, (gpointer)owner, set);
     }
+    g_hash_table_add(set, predicate);
     program_add_clause(classes->runtime, predicate, clause);
 }
 
@@ -108,6 +112,20 @@ static Atom choose_module(Classes *classes, const ClassDefinition *definition, A
     return module;
 }
 
+static void forget_predicates(Classes *classes, GHashTable *sets, const ClassDefinition *owner)
+{
+    GHashTable *set = g_hash_table_lookup(sets, owner);
+    if (!set) {
+        return;
+    }
+    GHashTableIter iterator;
+    g_hash_table_iter_init(&iterator, set);
+    for (gpointer predicate; g_hash_table_iter_next(&iterator, &predicate, NULL);) {
+        program_forget(classes->runtime, predicate);
+    }
+    g_hash_table_remove(sets, owner);
+}
+
 static void retire(Classes *classes, Class *class, const ClassDefinition *successor)
 {
     const ClassDefinition *old = class->definition;
@@ -116,13 +134,8 @@ static void retire(Classes *classes, Class *class, const ClassDefinition *succes
                        "this replaces the class %s of %s:%u",
                        atom_name(classes->context.atoms, old->name), old->file, old->position.line);
     }
-    const GPtrArray *predicates = program_predicates(classes->runtime);
-    for (guint i = 0; i < predicates->len; i++) {
-        Predicate *predicate = g_ptr_array_index(predicates, i);
-        if (predicate->module == old->module) {
-            program_forget(classes->runtime, predicate);
-        }
-    }
+    forget_predicates(classes, classes->written, old);
+    forget_predicates(classes, classes->generated, old);
     unlink_class(classes->runtime, class);
 }
 
@@ -144,27 +157,13 @@ static void define(Classes *classes, ClassDefinition *definition)
     }
 }
 
-static void forget_generated(Classes *classes, const ClassDefinition *definition)
-{
-    GHashTableIter iterator;
-    gpointer predicate;
-    gpointer owner;
-    g_hash_table_iter_init(&iterator, classes->generated);
-    while (g_hash_table_iter_next(&iterator, &predicate, &owner)) {
-        if (owner == definition) {
-            program_forget(classes->runtime, predicate);
-            g_hash_table_iter_remove(&iterator);
-        }
-    }
-}
-
 /* New definitions may change what a class inherits, and what a qualified call means. */
 static void forget_what_is_stale(Classes *classes)
 {
     for (guint i = 0; i < classes->all->len; i++) {
         Class *class = g_ptr_array_index(classes->all, i);
         if (class->definition && lineage_is_stale(&classes->context, class->definition)) {
-            forget_generated(classes, class->definition);
+            forget_predicates(classes, classes->generated, class->definition);
             forget_lineage(class->definition);
             unlink_class(classes->runtime, class);
         }
@@ -288,6 +287,11 @@ static void destroy_definition(gpointer definition)
     definition_destroy(definition);
 }
 
+static GHashTable *create_sets(void)
+{
+    return g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_hash_table_unref);
+}
+
 Classes *classes_create(Runtime *runtime)
 {
     Classes *classes = g_new(Classes, 1);
@@ -306,7 +310,8 @@ Classes *classes_create(Runtime *runtime)
                          .by_name = g_hash_table_new(NULL, NULL),
                          .modules = g_hash_table_new(NULL, NULL),
                          .definitions = g_ptr_array_new_with_free_func(destroy_definition),
-                         .generated = g_hash_table_new(NULL, NULL),
+                         .written = create_sets(),
+                         .generated = create_sets(),
                          .qualified = g_ptr_array_new()};
     g_hash_table_add(classes->modules, GUINT_TO_POINTER(ATOM_USER));
     g_hash_table_add(classes->modules, GUINT_TO_POINTER(ATOM_SYSTEM));
@@ -323,6 +328,7 @@ void classes_destroy(Classes *classes)
     g_hash_table_unref(classes->by_name);
     g_hash_table_unref(classes->modules);
     g_ptr_array_unref(classes->definitions);
+    g_hash_table_unref(classes->written);
     g_hash_table_unref(classes->generated);
     g_ptr_array_unref(classes->qualified);
     g_free(classes);

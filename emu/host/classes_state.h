@@ -27,8 +27,9 @@ struct Classes {
     GHashTable *by_name;    /* a name to the first class that a program gave it in some package */
     GHashTable *modules;    /* a set of the Atoms that classes have taken */
     GPtrArray *definitions; /* all that were ever read */
-    GHashTable *generated;  /* a Predicate made from a lineage to that lineage's definition */
-    GPtrArray *qualified;   /* of Predicate: those that qualified calls have been given */
+    /* A definition to the set of its Predicates: those of its text, and those of its lineage. */
+    GHashTable *written, *generated;
+    GPtrArray *qualified; /* of Predicate: those that qualified calls have been given */
 };
 
 /* The class that a reference means now, or NULL. */

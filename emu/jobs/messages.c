@@ -177,6 +177,9 @@ static bool append_error(const Runtime *runtime, GString *text, const Term *ball
     if (is_about(runtime, formal, "permission_error", 3, 1, "private_procedure")) {
         g_string_append(text, "; declare it dynamic or public, or set the flag "
                               "protect_static_code to false");
+    } else if (is_about(runtime, formal, "type_error", 2, 0, "constant_or_frozen_term")) {
+        g_string_append(text, "; to keep a variable, list or compound term in a slot, heap vector "
+                              "or pool, store what freeze/2 makes of it");
     }
     return true;
 }

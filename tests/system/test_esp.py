@@ -93,6 +93,15 @@ def test_a_file_may_be_named_in_capitals(psi2):
     assert psi2("run", "T.ESP", "-g", ":main(#t)").stdout.strip() == "ok"
 
 
+def test_the_encodings_of_the_period_load_without_a_word_about_singletons(psi2):
+    text = 'class t has % 試験\n:main(Unused) :- 表示(#"ソ", "十能"); local 表示(C, S) :- write(C), '
+    text += "write(S); end."
+    for encoding in ["iso2022_jp", "euc_jp", "shift_jis"]:
+        (psi2.folder / "t.esp").write_bytes(text.encode(encoding))
+        result = psi2("run", "t.esp", "-g", ":main(#t)")
+        assert (result.stdout.strip(), result.stderr) == (f"{ord('ソ')}十能", "")
+
+
 def test_the_archives_other_file_names(psi2):
     psi2.file("SIZES.MAC", "% sizes\nmacro_bank sizes has\n two => 2; end.")
     psi2.file("OPS.INC", "add_operator(likes, xfx, 700).")

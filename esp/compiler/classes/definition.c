@@ -15,6 +15,7 @@ ClassDefinition *definition_create(void)
     definition->slots = g_array_new(false, false, sizeof(SlotDefinition));
     definition->clauses = g_array_new(false, false, sizeof(SourceClause));
     definition->rules = g_array_new(false, false, sizeof(MacroRule));
+    definition->rule_index = g_hash_table_new_full(NULL, NULL, NULL, (GDestroyNotify)g_array_unref);
     definition->leading = g_array_new(false, false, sizeof(SourceClause));
     definition->trailing = g_array_new(false, false, sizeof(SourceClause));
     definition->locals = g_hash_table_new_full(method_hash, method_equal, g_free, NULL);
@@ -30,6 +31,7 @@ void definition_destroy(ClassDefinition *definition)
     g_array_unref(definition->slots);
     g_array_unref(definition->clauses);
     g_array_unref(definition->rules);
+    g_hash_table_unref(definition->rule_index);
     g_array_unref(definition->leading);
     g_array_unref(definition->trailing);
     g_hash_table_unref(definition->locals);

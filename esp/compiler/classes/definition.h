@@ -89,6 +89,7 @@ typedef struct {
     GArray *slots;              /* of SlotDefinition */
     GArray *clauses;            /* of SourceClause */
     GArray *rules;              /* of MacroRule */
+    GHashTable *rule_index;     /* rule_index.h */
     GArray *leading, *trailing; /* of SourceClause: what a bank inserts into its users */
 
     bool translation_begun, translation_done;

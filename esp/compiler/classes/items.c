@@ -1,6 +1,7 @@
 #include "esp/compiler/classes/items.h"
 
 #include "esp/compiler/classes/goals.h"
+#include "esp/compiler/classes/rule_index.h"
 
 static void reject(const Item *item, const Term *term, const char *message)
 {
@@ -243,5 +244,5 @@ void take_rule(const Item *item)
     if (is_quotation(names, rule.pattern)) {
         rule.pattern = term_argument(rule.pattern, 0);
     }
-    g_array_append_val(item->definition->rules, rule);
+    add_rule(item->definition, &rule);
 }

@@ -1,6 +1,7 @@
 #include "esp/compiler/classes/macros.h"
 
 #include "esp/compiler/classes/items.h"
+#include "esp/compiler/classes/rule_index.h"
 #include "esp/compiler/syntax/writer.h"
 
 enum {
@@ -208,7 +209,6 @@ static bool tops_agree(const Term *pattern, const Term *term)
            (pattern->kind == term->kind && same_constant(pattern, term));
 }
 
-/* A quick test, since banks of hundreds of rules such as `@name => 3` are common. */
 static bool may_match(const Term *pattern, const Term *term)
 {
     bool agrees = tops_agree(pattern, term);
@@ -223,8 +223,9 @@ static Term *rewrite_once(Expander *expander, Term *term, Surroundings *around)
 {
     for (guint i = 0; i < expander->banks->len; i++) {
         const ClassDefinition *bank = g_ptr_array_index(expander->banks, i);
-        for (guint j = 0; j < bank->rules->len && !expander->rewriting->failed; j++) {
-            const MacroRule *rule = &g_array_index(bank->rules, MacroRule, j);
+        Candidates candidates = candidates_for(bank, term);
+        for (const MacroRule *rule;
+             !expander->rewriting->failed && (rule = next_candidate(&candidates));) {
             if (!may_match(rule->pattern, term)) {
                 continue;
             }
