@@ -74,7 +74,9 @@ static Stream *open_file(Runtime *runtime, Word name, const Opening *opening)
                                COMPOUND(runtime, "reposition", make_atom(ATOM_TRUE)));
     }
     errno = EISDIR;
-    FILE *file = exists && S_ISDIR(status.st_mode) ? NULL : fopen(path, modes[opening->mode]);
+    FILE *file = exists && S_ISDIR(status.st_mode)
+                     ? NULL
+                     : diagnostics_open(runtime->diagnostics, path, modes[opening->mode]);
     if (!file && (errno == ENOENT || errno == ENOTDIR)) {
         throw_existence_error(runtime, "source_sink", name);
     }
@@ -86,6 +88,7 @@ static Stream *open_file(Runtime *runtime, Word name, const Opening *opening)
     }
     Stream *stream = streams_add(runtime->streams, stream_create(file, opening->mode));
     stream->path = g_strdup(path);
+    stream->regular = !exists || S_ISREG(status.st_mode); /* a debugger's has no descriptor */
     stream->encoding = g_strdup(opening->encoding);
     stream->eof_action = opening->eof_action;
     stream->binary = opening->binary;

@@ -21,6 +21,8 @@ struct Diagnostics {
     GHashTable *by_name;
     GString *sink;
     char *encoding;
+    FileOpener *opener;
+    void *opener_context;
     char *first_error;
     unsigned errors;
 };
@@ -60,6 +62,25 @@ const Source *diagnostics_keep(Diagnostics *diagnostics, const char *name, char 
     g_ptr_array_add(diagnostics->sources, kept);
     g_hash_table_insert(diagnostics->by_name, (char *)kept->source.name, kept);
     return &kept->source;
+}
+
+const GPtrArray *diagnostics_sources(const Diagnostics *diagnostics)
+{
+    return diagnostics->sources;
+}
+
+void diagnostics_set_opener(Diagnostics *diagnostics, FileOpener *opener, void *context)
+{
+    diagnostics->opener = opener;
+    diagnostics->opener_context = context;
+}
+
+FILE *diagnostics_open(const Diagnostics *diagnostics, const char *path, const char *mode)
+{
+    if (diagnostics->opener) {
+        return diagnostics->opener(diagnostics->opener_context, path, mode);
+    }
+    return path ? fopen(path, mode) : stdin;
 }
 
 /* NULL if the source has no such line. */

@@ -10,6 +10,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdio.h>
 
 #include "esp/compiler/base/term.h"
 
@@ -47,3 +48,12 @@ const Source *diagnostics_keep(Diagnostics *diagnostics, const char *name, char 
 /* The encoding of all files that have no mark (--encoding); NULL, the default, detects it. */
 void diagnostics_set_encoding(Diagnostics *diagnostics, const char *encoding);
 const char *diagnostics_encoding(const Diagnostics *diagnostics);
+
+/* Of Source, oldest first. */
+const GPtrArray *diagnostics_sources(const Diagnostics *diagnostics);
+
+/* Every file that a program loads or opens is opened through here, so that a debugger can stand in
+ * for fopen. A NULL path is standard input, which is not to be closed. */
+typedef FILE *FileOpener(void *context, const char *path, const char *mode);
+void diagnostics_set_opener(Diagnostics *diagnostics, FileOpener *opener, void *context);
+FILE *diagnostics_open(const Diagnostics *diagnostics, const char *path, const char *mode);

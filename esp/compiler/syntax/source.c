@@ -56,7 +56,7 @@ const Source *source_open(Diagnostics *diagnostics, const char *path)
 {
     bool standard = strcmp(path, "-") == 0;
     g_autoptr(GString) bytes = g_string_new(NULL);
-    FILE *file = standard ? stdin : fopen(path, "rb");
+    FILE *file = diagnostics_open(diagnostics, standard ? NULL : path, "rb");
     int error = file ? read_whole_file(file, bytes) : errno;
     if (file && !standard) {
         (void)fclose(file);
