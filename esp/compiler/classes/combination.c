@@ -207,17 +207,23 @@ static bool is_new(const EspContext *context, const Method *key)
     return key->side == SIDE_CLASS && key->name == context->names.new && key->arity == 2;
 }
 
+static void emit_missing_ancestor(Generator *generator, const Method *key)
+{
+    Arena *arena = generator->context->arena;
+    emit(generator, TERM(arena, atom_intern(generator->context->atoms, "$no_class"),
+                         term_atom(arena, generator->lineage->missing), term_atom(arena, key->name),
+                         term_integer(arena, (int32_t)key->arity)));
+}
+
 /* The root class's :new/2, in line, and the slots. An instance cannot be made without the slots
  * and demons of every ancestor. */
-static void emit_new(Generator *generator, CombinedMethod primary)
+static void emit_new(Generator *generator, const Method *key, CombinedMethod primary)
 {
     const EspContext *context = generator->context;
     Arena *arena = context->arena;
     Term *instance = term_variable(arena, 1);
     if (generator->lineage->missing != ATOM_NIL) {
-        emit(generator, TERM(arena, atom_intern(context->atoms, "$no_class"),
-                             term_atom(arena, generator->lineage->missing),
-                             term_atom(arena, context->names.new), term_integer(arena, 2)));
+        emit_missing_ancestor(generator, key);
     } else if (primary.owner->in_library) {
         Term *made = term_variable(arena, generator->variable_count++);
         emit(generator, TERM(arena, context->names.new_object, term_variable(arena, 0), made));
@@ -239,10 +245,12 @@ static CombinedMethod generate(const EspContext *context, ClassDefinition *defin
     CombinedMethod primary = flatten(&generator, classes, key, "primary ");
     emit_demons(&generator, classes, key, ROLE_BEFORE);
     if (makes_instance) {
-        emit_new(&generator, primary);
+        emit_new(&generator, key, primary);
     } else if (primary.owner) {
         emit_part(&generator, primary.owner,
                   general_head(context->arena, primary.name, key->arity));
+    } else if (generator.lineage->missing != ATOM_NIL) {
+        emit_missing_ancestor(&generator, key); /* the primary may be its */
     } else {
         emit(&generator, term_atom(context->arena, ATOM_FAIL));
     }
@@ -268,12 +276,23 @@ static ClassDefinition *sharer(const EspContext *context, ClassDefinition *defin
     return definition;
 }
 
+static bool has_primary(const GPtrArray *classes, const Method *key)
+{
+    for (guint i = 0; i < classes->len; i++) {
+        if (own_method(g_ptr_array_index(classes, i), key)->primaries->len > 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 CombinedMethod combine_method(const EspContext *context, ClassDefinition *definition,
                               const Method *key)
 {
     g_autoptr(GPtrArray) classes = contributors(context, definition, key);
     bool makes_instance = is_new(context, key);
-    if (!makes_instance) {
+    /* Making an instance, or finding no primary, depends on which ancestors this class lacks. */
+    if (!makes_instance && has_primary(classes, key)) {
         definition = classes->len == 1 ? g_ptr_array_index(classes, 0)
                                        : sharer(context, definition, classes, key);
     }
