@@ -105,14 +105,28 @@ static void add_tally(Counters *counters, uint64_t tally)
     counters->inferences += (uint16_t)(tally / TALLY_INFERENCE);
 }
 
+/* An observer's pauses are detours in the table of starts, so they cost nothing when unused. */
+static __attribute__((noinline)) void fill_starts(Machine *machine, const Observer *observer,
+                                                  const void *const *starts, const void *before,
+                                                  const void *after)
+{
+    for (Opcode opcode = 0; opcode < (Opcode)OPCODE_LIMIT; opcode++) {
+        const Pause pause = observer ? observer->pause(opcode) : PAUSE_NEVER;
+        machine->starts[opcode] = pause == PAUSE_NEVER    ? starts[opcode]
+                                  : pause == PAUSE_BEFORE ? before
+                                                          : after;
+    }
+    machine->pausing_for = observer;
+}
+
 // NOLINTNEXTLINE(readability-function-size,readability-function-cognitive-complexity)
-void run_fast_loop(Machine *machine)
+void run_fast_loop(Machine *machine, const Observer *observer)
 {
 #define X(opcode) [opcode] = &&opcode_##opcode,
     static const void *const starts[OPCODE_LIMIT] = {EACH_OPCODE(X)};
 #undef X
-    if (!machine->starts[0]) {
-        memcpy(machine->starts, starts, sizeof starts);
+    if (!machine->starts[0] || machine->pausing_for != observer) {
+        fill_starts(machine, observer, starts, &&tick, &&pause_after);
     }
     Registers *const registers = &machine->registers;
     Word *const memory = machine->memory.words;
@@ -134,8 +148,18 @@ void run_fast_loop(Machine *machine)
         EACH_ENTRY(X)
 #undef X
     default:
+        if (machine->starts[instruction_opcode(IR)] == &&tick) {
+            goto *starts[instruction_opcode(IR)];
+        }
         DISPATCH();
     }
+
+pause_after:
+    /* Steps lent to the tally turn it negative, which the instruction's end will see. */
+    tally += TICK_STEPS * TALLY_STEP;
+    machine->counters.steps -= TICK_STEPS;
+    machine->watched = IR;
+    goto *starts[instruction_opcode(IR)];
 
 #define MICROPROGRAM_BODY
 #include "generated/microprogram.inc"

@@ -9,7 +9,7 @@
 #include "emu/core/counters.h"
 #include "emu/core/description.h"
 #include "emu/core/memory.h"
-#include "firmware/operand.h"
+#include "firmware/instruction.h"
 #include "firmware/registers.h"
 
 typedef struct Machine Machine;
@@ -30,6 +30,12 @@ typedef struct {
     bool happened, is_write, is_fetch;
 } Access;
 
+typedef enum {
+    PAUSE_NEVER,
+    PAUSE_BEFORE,
+    PAUSE_AFTER
+} Pause;
+
 /* An observer is called while a phase is measured, and only looks. Any hook may be NULL; one that
  * returns false stops the run. */
 typedef struct {
@@ -40,6 +46,9 @@ typedef struct {
     bool (*step)(void *context, Machine *machine, unsigned step);
     /* At the start and the end of each measured phase. */
     void (*phase)(void *context, Machine *machine, bool starting);
+    /* If set, `instruction` is sure to be called only where this says and after an escape, and the
+     * fast loop runs in between. It must not change during a machine's life. */
+    Pause (*pause)(Opcode opcode);
 } Observer;
 
 typedef enum {
@@ -76,6 +85,7 @@ struct Machine {
     unsigned held;      /* how long a multiplication or division has held its step */
     Access access;      /* the last step's, kept by the observed loop only */
     Word executed;      /* the last instruction, if attention was needed when it began; else 0 */
+    Word watched;       /* for an observer: the last instruction, if it was one to pause after */
     Address code_top;   /* the first free word of the code space */
 
     unsigned escape;
@@ -99,6 +109,7 @@ struct Machine {
     bool measuring;
     bool always_observed; /* use the observed loop even without an observer */
 
+    const Observer *pausing_for;      /* whose pauses `starts` has, or NULL */
     const void *starts[OPCODE_LIMIT]; /* the fast loop's, kept here to be one host step away */
 };
 

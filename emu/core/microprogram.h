@@ -25,8 +25,9 @@ enum {
     STEP_ESCAPED = STEP_DISPATCH + 1
 };
 
-/* Starts at STEP_DISPATCH or an entry, and runs until a tick, an escape or an alert. */
-void run_fast_loop(Machine *machine);
+/* Starts at STEP_DISPATCH or an entry, and runs until a tick, an escape, an alert, or one of
+ * the pauses of an observer, if there is one. */
+void run_fast_loop(Machine *machine, const Observer *observer);
 
 /* Starts anywhere, and runs one step, or until a tick, an escape or the end of the instruction. */
 void run_observed_loop(Machine *machine, bool one_step);

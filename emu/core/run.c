@@ -65,17 +65,18 @@ static Stop advance(Machine *machine)
     const bool one_step =
         pace == PACE_STEP || near_cycle_limit(machine) || (observer && observer->step);
     const bool between = step == STEP_DISPATCH || step == ENTRY_CONTINUE || step == ENTRY_FAIL;
-    if (between && !one_step && !observer && !machine->always_observed &&
-        !machine_needs_attention(machine)) {
-        machine->executed = 0;
-        run_fast_loop(machine);
-        return STOP_NONE;
-    }
     if (observer && observer->instruction && step == STEP_DISPATCH &&
         !observer->instruction(observer->context, machine)) {
         return STOP_OBSERVER;
     }
+    const bool may_hurry = observer ? observer->pause && step == STEP_DISPATCH : between;
+    if (may_hurry && !one_step && !machine->always_observed && !machine_needs_attention(machine)) {
+        machine->executed = machine->watched = 0;
+        run_fast_loop(machine, observer);
+        return STOP_NONE;
+    }
     if (step == STEP_DISPATCH) {
+        machine->watched = machine->registers.IR;
         machine->executed = machine_needs_attention(machine) ? machine->registers.IR : 0;
     }
     run_observed_loop(machine, one_step);
