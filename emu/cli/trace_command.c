@@ -1,0 +1,136 @@
+#include <unistd.h>
+
+#include "emu/cli/command.h"
+#include "emu/observe/trace/tools.h"
+#include "esp/compiler/base/nearest.h"
+
+#define FILTER_OPTIONS                                                                             \
+    {"predicate", OPTION_TEXT, "PATTERN", "only its lines, as in append or 'atms:*'; may repeat"}, \
+        {"from", OPTION_NUMBER, "CYCLE", "only lines that start at this cycle or later"},          \
+    {                                                                                              \
+        "to", OPTION_NUMBER, "CYCLE", "only lines that start before this cycle", .least = 1        \
+    }
+
+static Status read_filter(const Arguments *arguments, TraceFilter *filter)
+{
+    *filter = (TraceFilter){option_texts(arguments, "predicate"), option_number(arguments, "from"),
+                            option_given(arguments, "to") ? option_number(arguments, "to")
+                                                          : NO_LAST_CYCLE};
+    return filter->from < filter->to ? STATUS_DONE
+                                     : usage_error(arguments, "--from must be less than --to");
+}
+
+static Status show(const Arguments *arguments)
+{
+    TraceFilter filter;
+    const Status status = read_filter(arguments, &filter);
+    return status ? status
+                  : show_trace(*operands(arguments), &filter, option_number(arguments, "limit"));
+}
+
+static Status summary(const Arguments *arguments)
+{
+    TraceFilter filter;
+    const Status status = read_filter(arguments, &filter);
+    return status ? status
+                  : summarise_trace(*operands(arguments), &filter, option_given(arguments, "json"));
+}
+
+static Status diff(const Arguments *arguments)
+{
+    const char *const *paths = operands(arguments);
+    if (g_str_equal(paths[0], "-") && g_str_equal(paths[1], "-")) {
+        return usage_error(arguments, "only one of the traces can be standard input");
+    }
+    return compare_traces(paths[0], paths[1], option_given(arguments, "json"));
+}
+
+static Status verify(const Arguments *arguments)
+{
+    return verify_trace(*operands(arguments));
+}
+
+static const Option show_options[] = {
+    FILTER_OPTIONS, {"limit", OPTION_NUMBER, "N", "stop after N lines", .least = 1}, {0}};
+static const Option summary_options[] = {FILTER_OPTIONS, {JSON_OPTION}, {0}};
+static const Option diff_options[] = {{JSON_OPTION}, {0}};
+
+static const Command readers[] = {
+    {{"show", "FILE", "Print a trace's lines", NULL, 1, 1, show_options}, .run = show},
+    {{"summary", "FILE", "Count instructions per inference, overall and by predicate", NULL, 1, 1,
+      summary_options},
+     .run = summary},
+    {{"diff", "FILE FILE", "Find where two runs first part, and the change by predicate",
+      "The exit status is 1 if the traces differ.", 2, 2, diff_options},
+     .run = diff},
+    {{"verify", "FILE", "Run a trace's job again, and check every count",
+      "The job runs in this folder, and does all that it did before, such as writing files. The "
+      "exit status is 1 if a count differs.",
+      1, 1},
+     .run = verify}};
+
+static Status read_trace(const Command *reader, const Arguments *arguments)
+{
+    g_auto(GStrv) words = words_around_operand(arguments);
+    Status status;
+    Arguments *own =
+        arguments_parse("psi2 trace", &reader->usage, NULL, (const char *const *)words, &status);
+    if (own) {
+        status = reader->run(own);
+        arguments_destroy(own);
+    }
+    return status;
+}
+
+static Status record(const Arguments *arguments, const char *path)
+{
+    if (g_str_equal(path, "-") && isatty(STDOUT_FILENO)) {
+        return usage_error(arguments, "a trace is compressed, and not for a terminal");
+    }
+    TraceOptions chosen = {option_choice(arguments, "level")};
+    Status status = read_filter(arguments, &chosen.filter);
+    Invocation *invocation = status ? NULL : invocation_parse(operands(arguments), &status);
+    if (invocation) {
+        status = record_trace(invocation, &chosen, path);
+        invocation_destroy(invocation);
+    }
+    return status;
+}
+
+static Status trace(const Arguments *arguments)
+{
+    const char *word = *operands(arguments);
+    const char *names[G_N_ELEMENTS(readers) + 1] = {0};
+    for (unsigned index = 0; index < G_N_ELEMENTS(readers); index++) {
+        names[index] = readers[index].usage.name;
+        if (g_str_equal(word, names[index])) {
+            return read_trace(&readers[index], arguments);
+        }
+    }
+    const char *path = option_text(arguments, "output");
+    if (path) {
+        return record(arguments, path);
+    }
+    if (find_job(word)) {
+        return usage_error(arguments, "trace needs -o FILE before the job");
+    }
+    g_autofree char *hint = suggestion(word, "", names);
+    return usage_error(arguments, "expected show, summary, diff, verify or -o FILE, not '%s'%s",
+                       word, hint);
+}
+
+static const Option options[] = {
+    {"output", OPTION_TEXT, "FILE", "write the trace here, as gzip JSON Lines", .letter = 'o'},
+    {"level", OPTION_CHOICE, TRACE_LEVELS, "what gets a line", .preset = "inference"},
+    FILTER_OPTIONS,
+    {0}};
+
+const Command trace_command = {
+    .usage = {"trace", "-o FILE JOB...", "Write a job's trace, or read one",
+              "JOB is a whole command, as in 'psi2 trace -o meeting.gz reason kb/meeting.kb', and "
+              "these options stand before it. The exit status is the job's.\n\n"
+              "'psi2 trace show FILE' prints a trace, 'summary FILE' counts instructions per "
+              "inference, 'diff FILE FILE' compares two, and 'verify FILE' runs the job again and "
+              "checks the counts. Each takes --help.",
+              .least_operands = 1, .options = options, .wraps = true},
+    .run = trace};

@@ -1,0 +1,241 @@
+/* The observer, which charges what the machine has counted to whatever was being worked on. */
+#include "emu/observe/profile/state.h"
+
+static guint hash_line(gconstpointer key)
+{
+    const LineCost *line = key;
+    return line->routine->number * 8191 + line->site.line;
+}
+
+static gboolean same_line(gconstpointer first, gconstpointer second)
+{
+    const LineCost *left = first, *right = second;
+    return left->routine == right->routine && left->site.file == right->site.file &&
+           left->site.line == right->site.line;
+}
+
+static LineCost *find_line(Profile *profile, const Routine *routine, Place place)
+{
+    const LineCost key = {routine, {routines_keep(profile->routines, place.file), place.line}};
+    LineCost *line = g_hash_table_lookup(profile->lines, &key);
+    if (!line) {
+        line = g_memdup2(&key, sizeof key);
+        g_hash_table_add(profile->lines, line);
+    }
+    return line;
+}
+
+static LineCost *line_at(Profile *profile, Address address)
+{
+    /* A dynamic clause has no lines, and neither has address 0. */
+    address = address_space(address) == SPACE_CODE ? address : 0;
+    GPtrArray *known = profile->line_by_address;
+    if (address >= known->len) {
+        g_ptr_array_set_size(known, (int)address + 1);
+    }
+    const Routine *routine = profile->focus.context->routine;
+    const LineCost *line = known->pdata[address];
+    if (!line || line->routine != routine) {
+        known->pdata[address] = find_line(profile, routine, place_at(profile->runtime, address));
+    }
+    return known->pdata[address];
+}
+
+/* Takes the collector's share out of `spent`, and charges it as a call of its own. */
+static __attribute__((noinline)) void charge_collector(Profile *profile, Counters *spent)
+{
+    const Counters share = {.estimated_cycles = spent->collector_cycles,
+                            .collector_cycles = spent->collector_cycles,
+                            .collections = spent->collections};
+    const Routine *collector = routine_named(profile->routines, COLLECTOR_LABEL);
+    Edge *edge = call_tree_edge(&profile->tree, profile->focus.context, 0, (Site){0});
+    edge->to = call_tree_enter(&profile->tree, edge->from, collector, edge->site);
+    edge->calls += share.collections;
+    counters_add(&edge->to->own, &share);
+    if (profile->line) {
+        counters_add(&find_line(profile, collector, (Place){0})->own, &share);
+    }
+    *spent = counters_since(spent, &share);
+}
+
+/* True if there has been an inference since the last time. */
+static inline bool charge(Profile *profile, const Machine *machine)
+{
+    Counters spent = counters_since(&machine->counters, &profile->last);
+    profile->last = machine->counters;
+    if (!profile->counting) {
+        return spent.inferences;
+    }
+    for (unsigned kind = 0; kind < profile->kind_count; kind++) {
+        counters_add(&profile->focus.events[kind]->own, &spent);
+    }
+    if (spent.collections) {
+        charge_collector(profile, &spent);
+    }
+    counters_add(&profile->focus.context->own, &spent);
+    if (profile->line) {
+        counters_add(&profile->line->own, &spent);
+        counters_add(profile->instruction, &spent);
+    }
+    return spent.inferences;
+}
+
+static void draw(const Profile *profile, const Context *context)
+{
+    const uint64_t now = counters_cycles(&profile->total) + counters_cycles(&profile->last) -
+                         counters_cycles(&profile->phase_start);
+    timeline_context(profile->timeline, context, now);
+    for (unsigned kind = 0; kind < profile->kind_count; kind++) {
+        const char *name = profile->focus.events[kind]->name;
+        timeline_event(profile->timeline, kind, profile->kinds[kind],
+                       context && !g_str_equal(name, NO_EVENT) ? name : NULL, now);
+    }
+}
+
+static bool before_instruction(void *context, Machine *machine)
+{
+    Profile *profile = context;
+    follow(profile, machine, charge(profile, machine));
+    if (profile->line) {
+        profile->line = line_at(profile, current_address(machine));
+        profile->instruction = &profile->opcodes[instruction_opcode(machine->registers.IR)];
+    }
+    if (profile->timeline && profile->counting) {
+        draw(profile, profile->focus.context);
+    }
+    return true;
+}
+
+/* The host's estimates fall between steps, and the views give them rows of their own. */
+static bool after_step(void *context, Machine *machine, unsigned step)
+{
+    Profile *profile = context;
+    Counters spent = counters_since(&machine->counters, &profile->last);
+    profile->last = machine->counters;
+    spent.estimated_cycles = spent.collector_cycles = spent.collections = 0;
+    if (profile->counting) {
+        const Access *access = &machine->access;
+        counters_add(&profile->steps[step], &spent);
+        counters_add(&profile->areas[access->happened ? address_space(access->address) : NO_ACCESS],
+                     &spent);
+    }
+    return true;
+}
+
+static void begin_phase(Profile *profile, const Machine *machine)
+{
+    profile->phases++;
+    profile->counting = !profile->options.phase || profile->options.phase == profile->phases;
+    profile->last = profile->phase_start = machine->counters;
+    if (profile->options.events) {
+        events_prepare(profile);
+    }
+    follow_begin(profile);
+    if (profile->options.detail == DETAIL_INSTRUCTIONS) {
+        profile->line = line_at(profile, 0);
+        profile->instruction = &profile->no_instruction;
+    }
+    if (profile->options.timeline && !profile->timeline) {
+        profile->timeline = timeline_begin(profile->options.timeline, &machine->description,
+                                           profile->options.shortest);
+    }
+    if (profile->timeline && profile->counting) {
+        draw(profile, profile->focus.context);
+    }
+}
+
+static void at_phase(void *context, Machine *machine, bool starting)
+{
+    Profile *profile = context;
+    if (starting) {
+        begin_phase(profile, machine);
+    } else if (profile->counting) {
+        charge(profile, machine);
+        if (profile->timeline) {
+            draw(profile, NULL);
+        }
+        const Counters spent = counters_since(&machine->counters, &profile->phase_start);
+        counters_add(&profile->total, &spent);
+    }
+}
+
+static Pause pause_at_transfers(Opcode opcode)
+{
+    const Transfer transfer = opcode_transfer(opcode);
+    return transfer == TRANSFER_NONE   ? PAUSE_NEVER
+           : transfer == TRANSFER_REDO ? PAUSE_BEFORE
+                                       : PAUSE_AFTER;
+}
+
+Profile *profile_create(const ProfileOptions *options)
+{
+    Profile *profile = g_new0(Profile, 1);
+    profile->options = *options;
+    profile->observer = (Observer){.context = profile, .phase = at_phase};
+    if (options->detail == DETAIL_STEPS) {
+        profile->observer.step = after_step;
+    } else {
+        profile->observer.instruction = before_instruction;
+        profile->observer.pause = options->detail == DETAIL_CALLS ? pause_at_transfers : NULL;
+    }
+    profile->routines = routines_create();
+    call_tree_initialise(&profile->tree, routine_named(profile->routines, QUERY_LABEL));
+    declarations_initialise(&profile->declarations);
+    profile->name = g_string_new(NULL);
+    profile->lines = g_hash_table_new_full(hash_line, same_line, g_free, NULL);
+    profile->line_by_address = g_ptr_array_new();
+    return profile;
+}
+
+void profile_destroy(Profile *profile)
+{
+    g_ptr_array_unref(profile->line_by_address);
+    g_hash_table_unref(profile->lines);
+    g_string_free(profile->name, true);
+    events_destroy(profile);
+    declarations_destroy(&profile->declarations);
+    shadow_destroy(&profile->shadow);
+    call_tree_destroy(&profile->tree);
+    routines_destroy(profile->routines);
+    g_free(profile);
+}
+
+static void prepare(void *context, JobRun *run)
+{
+    ((Profile *)context)->runtime = run->runtime;
+}
+
+static void finish(void *context, JobRun *run)
+{
+    Profile *profile = context;
+    declarations_check(&profile->declarations, run->runtime);
+    call_tree_sum(&profile->tree);
+    g_clear_pointer(&profile->timeline, timeline_end);
+    profile->runtime = NULL;
+}
+
+JobSetting profile_setting(Profile *profile)
+{
+    return (JobSetting){
+        .observer = &profile->observer, .prepare = prepare, .finish = finish, .context = profile};
+}
+
+Counters profile_total(const Profile *profile)
+{
+    return profile->total;
+}
+
+unsigned profile_phases(const Profile *profile)
+{
+    return profile->phases;
+}
+
+const char *const *profile_kinds(const Profile *profile)
+{
+    return profile->kinds;
+}
+
+const char *const *profile_counts(const Profile *profile)
+{
+    return profile->counts;
+}

@@ -1,0 +1,84 @@
+/* What the profiler's files share. */
+#pragma once
+
+#include "emu/observe/profile/call_tree.h"
+#include "emu/observe/profile/declarations.h"
+#include "emu/observe/profile/profile.h"
+#include "emu/observe/profile/timeline.h"
+
+enum {
+    MOST_KINDS = 8,
+    NO_ACCESS = SPACE_COUNT /* the place among the areas of steps that leave memory alone */
+};
+
+/* What is being worked on: a context, and for each kind of event a row. */
+typedef struct {
+    Context *context;
+    ProfileRow *events[MOST_KINDS];
+} Focus;
+
+/* The focus that belongs to each environment and choice point, kept beside the local stack. */
+typedef struct {
+    void **cells;
+    size_t words;
+    unsigned kinds; /* that there is room for */
+    GArray *trail;  /* changes to environments' events, for backtracking to undo */
+} Shadow;
+
+typedef struct {
+    const Routine *routine;
+    Site site;
+    Counters own;
+} LineCost;
+
+struct Profile {
+    ProfileOptions options;
+    Observer observer;
+    Runtime *runtime;
+    Routines *routines;
+    Timeline *timeline;
+
+    unsigned phases;
+    bool counting;
+    Counters last, total, phase_start; /* `last` is the machine's, when they were last charged */
+
+    /* following.c */
+    CallTree tree;
+    Focus focus;
+    Shadow shadow;
+    Address known_choice; /* choice points above this have no focus yet */
+
+    /* events.c */
+    Declarations declarations;
+    const char *kinds[MOST_KINDS + 1], *counts[MOST_COUNTS + 1];
+    unsigned kind_count;
+    GHashTable *events[MOST_KINDS]; /* names to ProfileRow */
+    GString *name;
+
+    /* profile.c, from DETAIL_INSTRUCTIONS on */
+    GHashTable *lines;          /* a set of LineCost */
+    GPtrArray *line_by_address; /* the last that each address had */
+    LineCost *line;
+    Counters *instruction;
+    Counters opcodes[OPCODE_LIMIT], no_instruction;
+
+    /* At DETAIL_STEPS */
+    Counters steps[STEP_COUNT], areas[SPACE_COUNT + 1];
+};
+
+#define COLLECTOR_LABEL "(collector)"
+
+/* following.c: moves the focus, after an instruction that may have been an inference. */
+void follow_begin(Profile *profile);
+void follow(Profile *profile, const Machine *machine, bool inferred);
+void shadow_destroy(Shadow *shadow);
+
+/* events.c */
+void events_prepare(Profile *profile);
+void events_destroy(Profile *profile);
+/* The declarations that a call sets off, or NULL. */
+GPtrArray *events_of_call(const Profile *profile, const Routine *caller, const Routine *callee);
+/* Obeys those of one form, and gives a bit for each kind whose event has changed. */
+unsigned events_obey(Profile *profile, const GPtrArray *declarations, DeclarationForm form,
+                     const Arrival *arrival);
+ProfileRow *event_named(Profile *profile, unsigned kind, const char *name);
