@@ -3,9 +3,14 @@
 
 #include "emu/replay/reasoning.h"
 
+enum {
+    FIG7_ACTIVITIES = 5
+};
+
 typedef struct {
     unsigned n;
     Reasoned apricot, cie;
+    uint64_t apricot_activities[FIG7_ACTIVITIES], cie_activities[FIG7_ACTIVITIES]; /* cycles */
 } Fig7Point;
 
 /* One lookup's points, in ascending order of n. There is at least one. */
@@ -13,6 +18,7 @@ typedef struct {
     const char *lookup;
     Fig7Point *points;
     unsigned count;
+    bool profiled; /* the points have their activities */
 } Fig7Sweep;
 
 /* Milliseconds a clause: the paper's Ta = T / n. */
@@ -45,3 +51,9 @@ static inline double fig7_ratio(const Fig7Times *times)
 
 void fig7_claims(Report *report, const Fig7Sweep *sweep);
 void fig7_plot(Report *report, const Fig7Sweep *sweeps, unsigned count);
+
+/* Adds an engine's reasoning cycles to their activities. */
+Status fig7_profile_engine(const Description *machine, const char *text, const char *engine,
+                           const char *lookup, uint64_t *cycles);
+json_t *fig7_activities_json(const uint64_t *cycles);
+void fig7_report_profile(Report *report, const Fig7Sweep *sweeps, unsigned count);

@@ -20,7 +20,7 @@ static Fig7Sweep plan_sweep(const Arguments *arguments, const char *lookup)
 {
     unsigned count = 0;
     const uint64_t *sizes = option_numbers(arguments, "n", &count);
-    Fig7Sweep sweep = {lookup, g_new0(Fig7Point, count), 0};
+    Fig7Sweep sweep = {lookup, g_new0(Fig7Point, count), 0, option_given(arguments, "profile")};
     for (unsigned index = 0; index < count; index++) {
         sweep.points[index].n = (unsigned)sizes[index];
     }
@@ -33,6 +33,16 @@ static Fig7Sweep plan_sweep(const Arguments *arguments, const char *lookup)
     return sweep;
 }
 
+static Status profile_point(const Description *machine, const char *text, const char *lookup,
+                            Fig7Point *point)
+{
+    Status status =
+        fig7_profile_engine(machine, text, "apricot", lookup, point->apricot_activities);
+    return status == STATUS_DONE
+               ? fig7_profile_engine(machine, text, "cie", lookup, point->cie_activities)
+               : status;
+}
+
 static Status measure_sweep(const Description *machine, Fig7Sweep *sweep, Progress *progress)
 {
     Status status = STATUS_DONE;
@@ -43,6 +53,9 @@ static Status measure_sweep(const Description *machine, Fig7Sweep *sweep, Progre
         status = measure_reasoning(machine, text, "apricot", sweep->lookup, &point->apricot);
         if (status == STATUS_DONE) {
             status = measure_reasoning(machine, text, "cie", sweep->lookup, &point->cie);
+        }
+        if (status == STATUS_DONE && sweep->profiled) {
+            status = profile_point(machine, text, sweep->lookup, point);
         }
         g_free(text);
     }
@@ -61,10 +74,15 @@ static void add_points(json_t *points, const Fig7Sweep *sweep, const Description
 {
     for (unsigned index = 0; index < sweep->count; index++) {
         const Fig7Point *point = &sweep->points[index];
-        json_array_append_new(points,
-                              json_pack("{sisssoso}", "n", point->n, "lookup", sweep->lookup,
-                                        "apricot", engine_json(&point->apricot, machine), "cie",
-                                        engine_json(&point->cie, machine)));
+        json_t *apricot = engine_json(&point->apricot, machine);
+        json_t *cie = engine_json(&point->cie, machine);
+        if (sweep->profiled) {
+            json_object_set_new(apricot, "activities",
+                                fig7_activities_json(point->apricot_activities));
+            json_object_set_new(cie, "activities", fig7_activities_json(point->cie_activities));
+        }
+        json_array_append_new(points, json_pack("{sisssoso}", "n", point->n, "lookup",
+                                                sweep->lookup, "apricot", apricot, "cie", cie));
     }
 }
 
@@ -151,6 +169,9 @@ static void report_sweeps(Report *report, const Fig7Sweep *sweeps)
                 "claims of its text are compared instead. It does not say how nodes are found: "
                 "list is our reading of it, and hash shows what is owed to the lookup.");
     fig7_plot(report, sweeps, LOOKUPS);
+    if (sweeps->profiled) {
+        fig7_report_profile(report, sweeps, LOOKUPS);
+    }
 }
 
 static Status replay(const Description *machine, const Arguments *arguments, Report *report)
@@ -171,9 +192,11 @@ static Status replay(const Description *machine, const Arguments *arguments, Rep
     return status;
 }
 
-static const Option options[] = {{"n", OPTION_NUMBERS, "LIST", "the numbers of clauses",
-                                  .preset = "10..100:10", .least = 1, .most = MOST_CLAUSES},
-                                 {0}};
+static const Option options[] = {
+    {"n", OPTION_NUMBERS, "LIST", "the numbers of clauses", .preset = "10..100:10", .least = 1,
+     .most = MOST_CLAUSES},
+    {"profile", OPTION_FLAG, NULL, "also show where each engine's reasoning time goes"},
+    {0}};
 
 const Experiment fig7_experiment = {
     .usage = {"fig7", .summary = "The times of APRICOT/0 against the conventional engine",
