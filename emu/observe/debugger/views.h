@@ -82,6 +82,11 @@ WordsView view_top(const Debugger *debugger, Space space, unsigned most, Arena *
 /* An object's slots, or the first elements of a vector or a list cell; else nothing. */
 WordsView view_parts(const Debugger *debugger, Word word, unsigned most, Arena *arena);
 
+/* A word that stands nowhere. */
+WordView view_word(const Debugger *debugger, Word word, Arena *arena);
+/* What a chain of references ends in. */
+Word view_value(const Debugger *debugger, Word word);
+
 /* As writeq prints it, with "..." for what lies past so many subterms. */
 const char *view_term(const Debugger *debugger, Word word, unsigned most, Arena *arena);
 

@@ -1,0 +1,93 @@
+/* Expressions that name a word: A0, Y1.total, #tally.made, 0x40000400.1 */
+#include "emu/observe/debugger/inspection.h"
+#include "emu/observe/debugger/state.h"
+
+static bool find_in(WordsView words, const char *name, int (*compare)(const char *, const char *),
+                    WordView *view)
+{
+    for (unsigned index = 0; index < words.count; index++) {
+        if (compare(words.words[index].name, name) == 0) {
+            *view = words.words[index];
+            return true;
+        }
+    }
+    return false;
+}
+
+/* These give NULL or a problem. */
+
+static char *read_class(const Debugger *debugger, const char *text, Arena *arena, WordView *view)
+{
+    const Word object = find_class_object(debugger->runtime, text + 1);
+    if (object == NO_WORD || !object) {
+        return g_strdup_printf(object ? "there is no class %s" : "class %s has not been used yet",
+                               text + 1);
+    }
+    *view = describe_word(debugger, "", 0, object, arena);
+    return NULL;
+}
+
+static char *read_address(const Debugger *debugger, const char *text, Arena *arena, WordView *view)
+{
+    guint64 address;
+    if (!g_ascii_string_to_unsigned(text + 2, 16, 1, UINT32_MAX, &address, NULL) ||
+        peek(debugger->runtime, (Address)address) == NO_WORD) {
+        return g_strdup_printf("there is no memory at %s", text);
+    }
+    *view = describe_cell(debugger, "", (Address)address, arena);
+    return NULL;
+}
+
+static char *read_root(const Debugger *debugger, const char *text, Arena *arena, WordView *view)
+{
+    if (text[0] == '#') {
+        return read_class(debugger, text, arena, view);
+    }
+    if (g_str_has_prefix(text, "0x")) {
+        return read_address(debugger, text, arena, view);
+    }
+    if (g_ascii_toupper(text[0]) == 'Y' && g_ascii_isdigit(text[1])) {
+        unsigned count;
+        const FrameView *frame = view_backtrace(debugger, 1, arena, &count);
+        return count && find_in(frame->values, text, g_ascii_strcasecmp, view)
+                   ? NULL
+                   : g_strdup_printf("the clause at hand has filled no %s", text);
+    }
+    for (RegisterGroup group = REGISTERS_CONTROL; group <= REGISTERS_FILE; group++) {
+        if (find_in(view_registers(debugger, group, arena), text, g_ascii_strcasecmp, view)) {
+            return NULL;
+        }
+    }
+    return g_strdup_printf("expected a register, Y0, #CLASS or 0xADDRESS, not '%s'", text);
+}
+
+static char *read_part(const Debugger *debugger, const char *text, Arena *arena, WordView *view)
+{
+    const Word whole = resolve(debugger->runtime, view->word);
+    Address first;
+    const uint32_t elements = element_count(debugger->runtime, whole, &first);
+    guint64 index;
+    if (elements > 0) {
+        if (!g_ascii_string_to_unsigned(text, 10, 0, elements - 1, &index, NULL)) {
+            return g_strdup_printf("%s has the elements 0 to %u, and no '%s'", view->text,
+                                   elements - 1, text);
+        }
+        *view = describe_cell(debugger, "", first + (Address)index, arena);
+        return NULL;
+    }
+    return find_in(view_parts(debugger, whole, UINT32_MAX, arena), text, strcmp, view)
+               ? NULL
+               : g_strdup_printf("%s has no slot '%s'", view->text, text);
+}
+
+bool view_expression(const Debugger *debugger, const char *text, Arena *arena, WordView *view,
+                     char **problem)
+{
+    g_auto(GStrv) parts = g_strsplit_set(text, ".!", -1);
+    *problem = read_root(debugger, parts[0] ? parts[0] : "", arena, view);
+    for (unsigned index = 1; !*problem && parts[index]; index++) {
+        *problem = read_part(debugger, parts[index], arena, view);
+    }
+    view->name = arena_copy_text(arena, text);
+    return !*problem;
+}

@@ -1,0 +1,199 @@
+#include "emu/observe/debugger/inspection.h"
+
+#include "emu/host/classes_state.h"
+#include "emu/host/sequences.h"
+#include "emu/observe/place.h"
+#include "emu/observe/transfer.h"
+
+enum {
+    LONGEST_CHAIN = 1 << 16 /* of references; stale ones may form a ring */
+};
+
+Word peek(const Runtime *runtime, Address address)
+{
+    const Machine *machine = &runtime->machine;
+    return memory_is_backed(&machine->memory, address) ? *machine_word(machine, address) : NO_WORD;
+}
+
+bool is_in_use(const Runtime *runtime, Address address)
+{
+    return memory_is_backed(&runtime->machine.memory, address) &&
+           address < machine_top(&runtime->machine, address_space(address));
+}
+
+const char *arena_format(Arena *arena, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    g_autofree char *text = g_strdup_vprintf(format, values);
+    va_end(values);
+    return arena_copy_text(arena, text);
+}
+
+Word resolve(const Runtime *runtime, Word word)
+{
+    for (unsigned links = 0; word_tag(word) == TAG_REFERENCE && links < LONGEST_CHAIN; links++) {
+        const Word cell = peek(runtime, word_value(word));
+        if (cell == NO_WORD) {
+            break;
+        }
+        word = cell;
+    }
+    return word;
+}
+
+int64_t block_length(const Runtime *runtime, Word word)
+{
+    const Word header = peek(runtime, word_value(word));
+    if (word_tag(header) != TAG_HEADER ||
+        peek(runtime, word_value(word) + word_value(header)) == NO_WORD) {
+        return -1;
+    }
+    return word_value(header);
+}
+
+uint32_t element_count(const Runtime *runtime, Word word, Address *first)
+{
+    const Tag tag = word_tag(word);
+    *first = word_value(word) + (tag != TAG_LIST);
+    if (tag == TAG_VECTOR || tag == TAG_HEAP_VECTOR) {
+        return (uint32_t)MAX(block_length(runtime, word), 0);
+    }
+    return tag == TAG_LIST ? 2 : 0;
+}
+
+bool is_sound_object(const Runtime *runtime, Word word)
+{
+    const Word descriptor = peek(runtime, word_value(word) + OBJECT_DESCRIPTOR);
+    if (word_tag(word) != TAG_OBJECT || block_length(runtime, word) < OBJECT_DESCRIPTOR ||
+        word_tag(descriptor) != TAG_LOCATIVE) {
+        return false;
+    }
+    const Word name = peek(runtime, word_value(descriptor) + DESCRIPTOR_NAME);
+    return word_tag(peek(runtime, word_value(descriptor) + DESCRIPTOR_CLASS)) == TAG_OBJECT &&
+           word_tag(name) == TAG_ATOM &&
+           g_hash_table_contains(runtime->classes->by_key, GUINT_TO_POINTER(word_value(name)));
+}
+
+static int compare_slots(const void *left, const void *right)
+{
+    const Address first = ((const SlotPlace *)left)->address;
+    const Address second = ((const SlotPlace *)right)->address;
+    return (first > second) - (first < second);
+}
+
+/* A component's key is "NAME of CLASS". */
+static const char *slot_name(const Runtime *runtime, Word key, Arena *arena)
+{
+    const char *text = atom_name(runtime->atoms, word_value(key));
+    const char *mark = g_strrstr(text, " of ");
+    return mark ? arena_format(arena, "%.*s", (int)(mark - text), text)
+                : arena_copy_text(arena, text);
+}
+
+GArray *object_slots(const Runtime *runtime, Word object, Arena *arena)
+{
+    GArray *slots = g_array_new(false, false, sizeof(SlotPlace));
+    const Word *words = machine_word(&runtime->machine, 0);
+    const Address table =
+        word_value(words[word_value(object) + OBJECT_DESCRIPTOR]) + DESCRIPTOR_SLOTS;
+    for (uint32_t bucket = 0; bucket <= word_value(words[table]); bucket++) {
+        for (Word link = words[word_value(words[table + 1]) + bucket]; link;) {
+            const Word *entry = &words[word_value(link)];
+            const SlotPlace slot = {slot_name(runtime, entry[0], arena),
+                                    word_value(object) + word_value(entry[1])};
+            g_array_append_val(slots, slot);
+            link = entry[2];
+        }
+    }
+    g_array_sort(slots, compare_slots);
+    return slots;
+}
+
+/* A program's class comes later than the library's of the same name, and hides it. */
+Word find_class_object(const Runtime *runtime, const char *name)
+{
+    g_autofree char *in_package = g_strconcat("##", name, NULL);
+    const GPtrArray *classes = runtime->classes->all;
+    for (unsigned index = classes->len; index-- > 0;) {
+        const Class *class = classes->pdata[index];
+        const char *key = atom_name(runtime->atoms, class->key);
+        if ((class->definition || class->library_path) &&
+            (g_str_equal(key, name) || g_str_has_suffix(key, in_package))) {
+            return class->object ? make_word(TAG_OBJECT, class->object) : 0;
+        }
+    }
+    return NO_WORD;
+}
+
+const Source *find_source(const Runtime *runtime, const char *file)
+{
+    g_autofree char *ending = g_strconcat("/", file, NULL);
+    const GPtrArray *sources = diagnostics_sources(runtime->diagnostics);
+    const Source *found = NULL;
+    for (unsigned index = sources->len; index-- > 0;) {
+        const Source *source = sources->pdata[index];
+        if (g_str_equal(source->name, file)) {
+            return source;
+        }
+        found = !found && g_str_has_suffix(source->name, ending) ? source : found;
+    }
+    return found;
+}
+
+/* True of an instruction after which the next word is another clause's. */
+static bool ends_clause(Opcode opcode)
+{
+    const Transfer transfer = opcode_transfer(opcode);
+    return opcode == OPCODE_FAIL ||
+           (transfer != TRANSFER_NONE && transfer != TRANSFER_CALL && transfer != TRANSFER_PART);
+}
+
+static void note_operands(ClauseProgress *progress, Word word, bool with_registers)
+{
+    const Instruction *instruction = &instructions[instruction_opcode(word)];
+    for (unsigned index = 0; index < instruction->operand_count; index++) {
+        const OperandKind kind = instruction->operands[index].kind;
+        if (kind == OPERAND_SLOT) {
+            const unsigned slot = instruction_operand(word, index) - FRAME_WORDS;
+            progress->slots = MAX(progress->slots, slot + 1);
+        } else if (with_registers && (kind == OPERAND_REGISTER || kind == OPERAND_RESULT)) {
+            const unsigned number = instruction_operand(word, index);
+            progress->registers = MAX(progress->registers, number + 1);
+        }
+    }
+}
+
+/* A clause's code has no branches, so it can be read backwards. */
+ClauseProgress clause_progress(const Runtime *runtime, Address address)
+{
+    if (address < SEQUENCES_END) {
+        return (ClauseProgress){.has_frame = true};
+    }
+    const CodeBlock *block = code_block_at(runtime, address);
+    ClauseProgress progress = {0};
+    bool has_called = false;
+    bool deallocated = false;
+    for (Address at = address; at-- > (block ? block->start : 0);) {
+        const Word word = peek(runtime, at);
+        if (word == NO_WORD || (!block && word_tag(word) == TAG_HEADER)) {
+            break;
+        }
+        if (!is_instruction(word)) {
+            continue;
+        }
+        const Opcode opcode = instruction_opcode(word);
+        if (ends_clause(opcode)) {
+            break;
+        }
+        has_called |= opcode_transfer(opcode) != TRANSFER_NONE;
+        deallocated |= opcode == OPCODE_DEALLOCATE;
+        progress.has_frame |= opcode == OPCODE_ALLOCATE && !deallocated;
+        note_operands(&progress, word, !has_called);
+    }
+    const Predicate *predicate = has_called ? NULL : place_at(runtime, address).predicate;
+    if (predicate) {
+        progress.registers = MAX(progress.registers, MIN(predicate->arity, ARGUMENT_REGISTERS));
+    }
+    return progress;
+}

@@ -1,0 +1,47 @@
+/* Reading a runtime without trusting its words, and without making an atom or a class. */
+#pragma once
+
+#include "emu/observe/debugger/views.h"
+
+/* NO_WORD where there is no memory. */
+Word peek(const Runtime *runtime, Address address);
+/* False above the top of the address's space. */
+bool is_in_use(const Runtime *runtime, Address address);
+
+__attribute__((format(printf, 2, 3))) const char *arena_format(Arena *arena, const char *format,
+                                                               ...);
+
+/* Follows references until a free cell, a value or nonsense. */
+Word resolve(const Runtime *runtime, Word word);
+/* The words after a block's or a vector's header, or -1 if the word points at no header. */
+int64_t block_length(const Runtime *runtime, Word word);
+/* Of a vector or a list cell; 0 of anything else. */
+uint32_t element_count(const Runtime *runtime, Word word, Address *first);
+bool is_sound_object(const Runtime *runtime, Word word);
+
+typedef struct {
+    const char *name;
+    Address address;
+} SlotPlace;
+
+/* Of SlotPlace, by address. The object must be sound. */
+GArray *object_slots(const Runtime *runtime, Word object, Arena *arena);
+
+/* The object of the class of this name; 0 if it has none yet, and NO_WORD if there is no class. */
+Word find_class_object(const Runtime *runtime, const char *name);
+
+/* A file that has been loaded, by its name or the end of its path. NULL if there is none. */
+const Source *find_source(const Runtime *runtime, const char *file);
+
+WordView describe_word(const Debugger *debugger, const char *name, Address address, Word word,
+                       Arena *arena);
+/* The same for the word at an address. */
+WordView describe_cell(const Debugger *debugger, const char *name, Address address, Arena *arena);
+
+/* What the instructions of a clause have done before an address is reached. */
+typedef struct {
+    bool has_frame;
+    unsigned slots, registers; /* one more than the highest that they name */
+} ClauseProgress;
+
+ClauseProgress clause_progress(const Runtime *runtime, Address address);

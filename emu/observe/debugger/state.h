@@ -1,0 +1,120 @@
+/* What the engine's files share. */
+#pragma once
+
+#include <stdatomic.h>
+
+#include "emu/observe/debugger/coroutine.h"
+#include "emu/observe/debugger/relocation.h"
+#include "emu/observe/debugger/views.h"
+#include "emu/observe/debugger/world.h"
+
+/* Where the machine stands, and how it came there. */
+typedef struct {
+    Counters now, before; /* at this step and at the last one that was seen */
+    bool measuring;
+    bool stepped; /* the last one seen was the step before */
+    bool between; /* an instruction is about to begin */
+
+    uint64_t entered; /* the inferences whose first instruction has been reached */
+    bool entering;    /* this is the first instruction of an inference */
+    bool called;      /* or of a part, or of an inference that woken hooks had put off */
+
+    /* As they were when the instruction at hand began. */
+    Address address, frame, continuation, choice;
+    uint32_t level;
+    Word instruction;
+
+    CacheEvent events[KEPT_CACHE_EVENTS]; /* a ring */
+    uint64_t event_count;
+} Moment;
+
+/* Where a move ends, if no breakpoint comes first. */
+typedef struct {
+    enum {
+        GOAL_NONE,
+        GOAL_COUNT,
+        GOAL_CALL,
+        GOAL_DEPTH
+    } kind;
+    TimeUnit unit;
+    uint64_t count; /* of units, or the greatest depth */
+    char *name;
+} Goal;
+
+typedef struct {
+    Outcome outcome;
+    const Breakpoint *hit;
+    uint64_t step;
+} Halt;
+
+typedef struct {
+    Goal goal;
+    bool heeds_breakpoints;
+    bool restarts, rewinding;
+    Halt arrival; /* what reaching the goal means */
+
+    /* A search runs through the steps from `from` to before `until`, and notes the last halt. */
+    bool searches;
+    uint64_t from, until;
+    Halt found;
+} Move;
+
+/* What is known of an address of code. */
+typedef struct {
+    Address address;
+    bool starts_block, is_goal;
+    const Breakpoint *call, *line;
+} Mark;
+
+enum {
+    KEPT_MARKS = 4096
+};
+
+struct Debugger {
+    const Invocation *invocation;
+    DebuggerSetting setting;
+    World *world;
+    Relocations *relocations;
+    unsigned known_collections; /* those that an earlier run has noted */
+    bool has_length;
+    Counters length;
+    Status status;
+
+    /* The run at hand. */
+    Coroutine *job;
+    Runtime *runtime;
+    GString *output, *messages;
+    bool abandoning, ended;
+    Moment moment;
+    GHashTable
+        *put_off; /* the environments of woken hooks that stand between a call and its code */
+
+    Move move;
+    Halt halt; /* OUTCOME_UNDER_WAY until the move is over */
+    int64_t deadline;
+    uint64_t yield_step; /* UINT64_MAX until the slice is over */
+    atomic_bool interrupted;
+
+    GPtrArray *breakpoints;
+    unsigned last_number;
+    Mark marks[KEPT_MARKS]; /* by address, as a direct-mapped cache */
+};
+
+/* pacing.c: the machine's Pacer, which runs on the job's thread. */
+Pace pace_machine(void *context, Machine *machine);
+/* How many units have passed. Of a unit under way, the ones before it. */
+uint64_t moment_clock(const Moment *moment, TimeUnit unit);
+/* True if the moment is the first of one more unit. */
+bool moment_starts(const Moment *moment, TimeUnit unit);
+
+/* breakpoints.c */
+void breakpoint_destroy(void *breakpoint);
+void forget_marks(Debugger *debugger);
+const Mark *mark_at(Debugger *debugger, Address address);
+/* Brings the watchpoints up to date, and gives the first breakpoint that holds now, or NULL. */
+const Breakpoint *check_breakpoints(Debugger *debugger);
+Breakpoint *add_breakpoint(Debugger *debugger, BreakpointKind kind, size_t size, const char *text);
+
+/* watchpoints.c: true if the word has changed in the last step. */
+bool check_watchpoint(Debugger *debugger, Breakpoint *breakpoint);
+void release_watchpoint(Breakpoint *breakpoint);
