@@ -232,7 +232,7 @@ FrameView *view_backtrace(const Debugger *debugger, unsigned most, Arena *arena,
             continuation = field(runtime, callee, FRAME_CP);
             frame = word_value(field(runtime, callee, FRAME_E));
         }
-        if (!is_frame(frame) || !is_in_use(runtime, frame) || (callee && frame >= callee)) {
+        if (!is_frame(frame) || peek(runtime, frame) == NO_WORD || (callee && frame >= callee)) {
             break;
         }
         const Word interrupted = field(runtime, callee, FRAME_WORDS + PROGRAM_REGISTERS);

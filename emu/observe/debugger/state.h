@@ -108,7 +108,7 @@ uint64_t moment_clock(const Moment *moment, TimeUnit unit);
 bool moment_starts(const Moment *moment, TimeUnit unit);
 
 /* breakpoints.c */
-void breakpoint_destroy(void *breakpoint);
+void breakpoint_destroy(void *pointer);
 void forget_marks(Debugger *debugger);
 const Mark *mark_at(Debugger *debugger, Address address);
 /* Brings the watchpoints up to date, and gives the first breakpoint that holds now, or NULL. */
