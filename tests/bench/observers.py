@@ -9,7 +9,7 @@ from support.timing import print_table, print_target, time_once, time_together
 
 FOLDER = ROOT / "kb" / "benchmarks"
 ROUNDS = {"nrev": 30000, "tak": 30, "queens": 50, "zebra": 150, "interpreter": 4000}
-TOOLS = {
+TOOLS: dict[str, Command] = {
     "plain": [],
     "profile": ["profile"],
     "callgrind": ["profile", "--format", "callgrind"],
@@ -43,8 +43,9 @@ def time_traces(jobs: dict[str, Command], scratch: Path) -> None:
     rows: list[list[object]] = []
     worst = 0.0
     for name, job in jobs.items():
-        command: Command = [PSI2, "trace", "-o", scratch / "trace.gz", *job]
-        seconds = time_once([*command, "--stats", scratch / "counters"]).processor_seconds
+        command: Command = [PSI2, "trace", "-o", scratch / "trace.gz", *job,
+                            "--stats", scratch / "counters"]
+        seconds = time_once(command).processor_seconds
         millions = json.loads((scratch / "counters").read_text())["inferences"] / 1e6
         rows.append([name, millions, millions / seconds, peak_megabytes(command)])
         worst = max(worst, seconds / millions)

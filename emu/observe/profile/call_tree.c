@@ -72,11 +72,13 @@ void call_tree_destroy(CallTree *tree)
 Context *call_tree_enter(CallTree *tree, Context *from, const Routine *routine, Site site)
 {
     Context key = {.parent = from, .routine = routine, .site = site};
-    for (const Context *active = from; active; active = active->parent) {
-        key.is_repeat |= active->routine == routine;
+    const Context *active = from;
+    while (active->routine != routine && active->parent) {
+        active = active->parent;
     }
+    key.is_repeat = active->routine == routine;
     if (key.is_repeat) {
-        key.parent = from->is_repeat ? from->parent : from;
+        key.parent = from->is_repeat && from->parent ? from->parent : from;
         key.site = (Site){0};
         if (key.parent->routine == routine) {
             return key.parent;

@@ -1,0 +1,37 @@
+"""The files under traces/ are what today's program makes. `make traces` makes them again."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+FOLDER = Path(__file__).resolve().parents[2] / "traces"
+STALE = "is out of date: run `make traces`"
+TRACES = ["append-inference", "append-instruction", "append-step", "meeting-apricot", "meeting-cie"]
+
+
+@pytest.mark.parametrize("name", TRACES)
+def test_reference_trace(psi2, name):
+    done = psi2("trace", "verify", FOLDER / f"{name}.jsonl.gz", cwd=psi2.root, status=None)
+    assert done.returncode == 0, f"{name} {STALE}\n{done.stdout}{done.stderr}"
+
+
+def test_results(psi2):
+    for words in (["fig7", "--profile"], ["table1"], ["or-counts"], ["machine"]):
+        psi2("replay", *words, "--out", "results")
+    fresh = {path.name: path.read_bytes() for path in (psi2.folder / "results").iterdir()}
+    stored = {path.name: path.read_bytes() for path in (FOLDER / "results").iterdir()}
+    assert [name for name in fresh | stored if fresh.get(name) != stored.get(name)] == [], STALE
+
+
+def test_the_tables_of_fig7s_page(psi2):
+    page = (psi2.root / "docs/fig7.md").read_text()
+    copy = psi2.folder / psi2.file("fig7.md", page.replace("| 10 |", "| stale |"))
+    subprocess.run([sys.executable, psi2.root / "docs/write_fig7.py", FOLDER / "results/fig7.json",
+                    copy], check=True)
+    assert copy.read_text() == page, STALE
+
+
+def test_size():
+    assert sum(path.stat().st_size for path in FOLDER.rglob("*") if path.is_file()) < 1_000_000

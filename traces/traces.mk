@@ -1,0 +1,20 @@
+# `make traces` makes the reference traces and the current results again. A trace's job is in its
+# header, and tests/system/test_traces.py checks every file here against a new run.
+
+TRACED_APPEND := run kb/calibration/append.pl -g 'concatenate([a, b, c], [d], _)'
+
+.PHONY: traces
+traces: $(BUILD)/psi2
+	for level in inference instruction step; do \
+		$< trace -o traces/append-$$level.jsonl.gz --level $$level $(TRACED_APPEND) || exit; \
+	done
+	for engine in apricot cie; do \
+		$< trace -o traces/meeting-$$engine.jsonl.gz reason kb/meeting.kb --engine $$engine \
+			> /dev/null || exit; \
+	done
+	rm -rf traces/results
+	$< replay fig7 --profile --out traces/results > /dev/null
+	$< replay table1 --out traces/results > /dev/null
+	$< replay or-counts --out traces/results > /dev/null
+	$< replay machine --out traces/results > /dev/null
+	$(PYTHON) docs/write_fig7.py traces/results/fig7.json docs/fig7.md
