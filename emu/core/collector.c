@@ -236,9 +236,13 @@ static Address compact(Collector *collector, const Marks *marks,
                        Word (*relocator)(const Collector *collector, Word word))
 {
     Word *words = machine_word(collector->machine, 0);
+    const Pacer *pacer = collector->machine->pacer;
     Address top = marks->base;
     for (Address from = next_marked(marks, marks->base); from < marks->top;
          from = next_marked(marks, from + 1)) {
+        if (pacer) {
+            pacer->survived(pacer->context, from, top);
+        }
         words[top++] = relocator(collector, words[from]);
     }
     collector->visits += top - marks->base + bitmap_words(marks);
