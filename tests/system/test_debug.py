@@ -105,6 +105,18 @@ def test_a_call_that_wakes_hooks_is_still_met(psi2):
     assert "q(a)" in replies[2] and "has ended" in replies[3]
 
 
+def test_a_watched_slot_is_followed_through_collections(psi2):
+    job = ("run", psi2.file("tally.esp", TALLY), "-g", ":main(#tally)")
+    script = "until tally:bump; until :bump; p A0; watch A0.total; c; c; c; rc; rc; rc; rc; rc"
+    replies = debug(psi2, script, *job, "--set", "collect_steps=2000")
+    assert re.search(r"total +integer +0x00000003 +3", replies[3])
+    hits = re.findall(r"at (0x\w+): (.*)", "".join(replies[5:]))
+    assert [change for _, change in hits] == [
+        "3 -> 7", "7 -> 12", "7 -> 12", "3 -> 7", "0 -> 3", "nothing -> 0"
+    ]
+    assert hits[0][0] != hits[4][0]
+
+
 def test_a_class_slot_is_watched_before_its_class_is_linked(psi2):
     job = ("run", psi2.file("tally.esp", TALLY), "-g", ":main(#tally)")
     replies = debug(psi2, "watch #tally.made; c; c; c; c", *job)
