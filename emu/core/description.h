@@ -27,6 +27,9 @@ typedef enum {
     X(estimate_collect, 10, 0, 1000000, ours, "cycles for each word that the collector visits")    \
     X(estimate_compile, 6746, 0, 1000000, inferred,                                                \
       "cycles for each byte of source that the ESP compiler reads (152 KB in 210 s at 200 ns)")    \
+    X(estimate_request, 500, 0, 1000000, ours, "cycles for a request to the knowledge base")       \
+    X(estimate_transfer, 10, 0, 1000000, ours, "cycles for each word sent to it or back")          \
+    X(estimate_row, 20, 0, 1000000, ours, "cycles for each row that it reads or writes")           \
     X(collect_steps, 0, 0, 1000000000, ours, "if not 0, collect after every so many steps")
 
 typedef struct {
