@@ -496,6 +496,15 @@ bool load_named(Runtime *runtime, const char *name, bool once)
     return true;
 }
 
+void load_package(Runtime *runtime, const char *name)
+{
+    g_autofree char *path = g_strdup_printf("esp/%s/%s.pl", name, name);
+    runtime->loader->result = RESULT_SUCCEEDED;
+    if (embedded_file(path) && !g_hash_table_contains(runtime->loader->paths, path)) {
+        load_embedded(runtime, path, ATOM_USER);
+    }
+}
+
 void load_library(Runtime *runtime)
 {
     for (const EmbeddedFile *file = embedded_files; file->path; file++) {

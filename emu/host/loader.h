@@ -28,6 +28,9 @@ bool load_text(Runtime *runtime, const char *name, const char *text, size_t leng
  * the file being loaded, if there is one. This is false only if there is no such file. */
 bool load_named(Runtime *runtime, const char *name, bool once);
 
+/* Loads the embedded esp/NAME/NAME.pl into `user` once, if there is such a file. */
+void load_package(Runtime *runtime, const char *name);
+
 /* Why the last load ended. RESULT_SUCCEEDED if it reached the end, with errors or without;
  * else what stopped a directive: RESULT_HALTED, _INTERRUPTED, _CYCLE_LIMIT or _STOPPED. */
 Result load_result(const Runtime *runtime);

@@ -17,6 +17,16 @@ static bool load(Runtime *runtime, const Word *arguments)
     return true;
 }
 
+/* '$load_package'(Name) */
+static bool load_library_package(Runtime *runtime, const Word *arguments)
+{
+    load_package(runtime, atom_name(runtime->atoms, expect_atom(runtime, arguments[0])));
+    if (load_result(runtime) != RESULT_SUCCEEDED) {
+        query_abandon(runtime, load_result(runtime));
+    }
+    return true;
+}
+
 /* '$obey_flag'(Flag, N): the flag now has its Nth value, counting from 0. */
 static bool obey_flag(Runtime *runtime, const Word *arguments)
 {
@@ -67,6 +77,7 @@ static bool counter(Runtime *runtime, const Word *arguments)
 
 const Builtin system_builtins[] = {
     {"$load", 2, load, BUILTIN_REENTRANT},
+    {"$load_package", 1, load_library_package, BUILTIN_REENTRANT},
     {"$obey_flag", 2, obey_flag, BUILTIN_LIBRARY},
     {"$counter", 2, counter, BUILTIN_LIBRARY},
     {0},

@@ -1,0 +1,200 @@
+% The paper's algorithms. E+ and E- are each side(Examples, Known), as lelp.pl makes them.
+%
+% AB is a list of exceptions(Atoms, Own, Against), one for each new predicate ab_i. Own and Against
+% are the two sides, written as atoms of that predicate: it may hold of the first, among which are
+% the exceptions, and must not hold of the second.
+
+:- dynamic(taken_name/1).
+
+% Algorithm 2.1.
+lelp1(negative, Positive, Negative, Background, Rules) :-
+    lelp1(positive, Negative, Positive, Background, Rules).
+lelp1(positive, Positive, Negative, Background, Rules) :-
+    default_rules(Positive, Negative, Background, _, AB, Defaults),
+    counter(Negative, AB, Defaults, Counters),
+    maplist(cancel(Background), AB, Parts),
+    append(Parts, Cancellations),
+    let_exceptions_win(Defaults, Cancellations, Yielding),
+    append([Yielding, Counters, Cancellations], Rules).
+
+% Algorithm 3.2: (a), (b) and (c) of its step 1.
+lelp2(positive, Positive, Negative, Background, Rules) :-
+    default_rules(Positive, Negative, Background, _, AB, Defaults),
+    counter(Negative, AB, Defaults, Counters),
+    abs(AB, Background, Cancellations),
+    let_exceptions_win(Defaults, Cancellations, Yielding),
+    append([Yielding, Counters, Cancellations], Rules).
+lelp2(negative, Positive, Negative, Background, Rules) :-
+    lelp2(positive, Negative, Positive, Background, Rules).
+lelp2(parallel, Positive, Negative, Background, Rules) :-
+    default_rules(Positive, Negative, Background, R1, AB1, R3),
+    default_rules(Negative, Positive, Background, R2, AB2, R4),
+    (   \+ have_the_same_reach(R1, R2),
+        abs(AB1, Background, R7),
+        abs(AB2, Background, R8),
+        append(R7, R8, Cancellations),
+        \+ contradict_each_other(R3, R4, Cancellations)
+    ->  append([R3, R7, R4, R8], Rules)
+    ;   nondeterministic_rules(R3, AB1, First),
+        nondeterministic_rules(R4, AB2, Second),
+        append(First, Second, Rules),
+        explain_rules('Nondeterministic rules', 'the defaults contradict each other', Rules)
+    ).
+
+% GenRules and then OWS.
+default_rules(side(Examples, Own), side(_, Opposite), Background, General, AB, Defaults) :-
+    maplist(complement, Opposite, Against),
+    gen_rules(Examples, Against, default, Background, General),
+    explain_rules('GenRules', 'general rules', General),
+    ows(General, Own, Against, AB, Defaults).
+
+% Algorithm 2.2, open world specialisation: only what is known to be false is an exception. The
+% paper asks that no other rule derive it, but then what two rules derive is an exception to neither
+% and stays derived. Here it is an exception to both.
+% profile: event stage during ows/5 as 'OWS'
+ows(General, Own, Against, AB, Defaults) :-
+    foldl(specialise_rule(Own, Against), General, Defaults, AB, []),
+    explain_rules('OWS', 'default rules', Defaults),
+    exception_atoms(AB, Atoms),
+    explain_literals('OWS', 'the exceptions AB', Atoms).
+
+specialise_rule(Own, Against, Rule, Default, AB, End) :-
+    Rule = rule(Head, Body, [], []),
+    (   Body \== [], covered_by(possible, Head, Body, Against, Wrong), Wrong \== []
+    ->  new_exception_atom(Head, Atom),
+        Default = rule(Head, Body, [], [Atom]),
+        maplist(restate(Head, Atom), [Wrong, Against, Own], [Atoms, MayHold, MustNot]),
+        AB = [exceptions(Atoms, MayHold, MustNot)|End]
+    ;   Default = Rule, AB = End
+    ).
+
+% The instance of To for each of the literals that is an instance of From.
+restate(From, To, Literals, Restated) :-
+    findall(To, member(From, Literals), Found), sort(Found, Restated).
+
+exception_atoms(AB, Atoms) :-
+    findall(Atom, ( member(exceptions(Some, _, _), AB), member(Atom, Some) ), Atoms).
+
+reserve_names(Program, Targets) :-
+    retractall(taken_name(_)),
+    forall(( member(Name/_, Targets)
+           ; member(Rule, Program), rule_literal(Rule, Literal), literal_predicate(Literal, Name/_)
+           ),
+           ( taken_name(Name) -> true ; assertz(taken_name(Name)) )).
+
+new_exception_atom(Head, Atom) :-
+    once(( between(1, inf, Number), atomic_list_concat([ab, Number], Name), \+ taken_name(Name) )),
+    assertz(taken_name(Name)),
+    term_variables(Head, Variables),
+    Atom =.. [Name|Variables].
+
+% Algorithm 2.3: an exception to a default has the opposite conclusion.
+% profile: event stage during counter/4 as 'Counter'
+counter(side(Examples, _), AB, Defaults, Rules) :-
+    findall(rule(Opposite, [Atom], [], []),
+            ( member(rule(Head, _, _, [Atom]), Defaults), complement(Head, Opposite) ), General),
+    exception_atoms(AB, Atoms),
+    findall(Head, ( member(rule(Head, [Atom], _, _), General), member(Atom, Atoms) ), Derived),
+    sort(Derived, Covered),
+    ord_subtract(Examples, Covered, Uncovered),
+    maplist(fact_rule, Uncovered, Facts),
+    append(General, Facts, Rules),
+    explain_rules('Counter', 'rules for the counter-examples', Rules).
+
+% Algorithm 2.4: the rules derive the exceptions and nothing else.
+cancel(Background, exceptions(Atoms, _, Against), Rules) :-
+    gen_rules(Atoms, Against, exceptions(counted_below(1, Background, Against)), Background, Rules),
+    explain_rules('Cancel', 'rules for the exceptions', Rules).
+
+% Algorithm 3.1: |S \ A| < |A|.
+cancel2(Background, exceptions(Atoms, _, Against), Rules) :-
+    length(Atoms, Count),
+    gen_rules(Atoms, Against, exceptions(counted_below(Count, Background, Against)), Background,
+              Rules),
+    explain_rules('Cancel2', 'rules for the exceptions', Rules).
+
+counted_below(Limit, background(_, _, Unlabelled), Against, Beyond) :-
+    ( Unlabelled == count -> Counted = Beyond ; ord_intersection(Beyond, Against, Counted) ),
+    length(Counted, Count),
+    Count < Limit.
+
+% Algorithm 3.3, ABs. It ends because each level has fewer exceptions than the one above.
+abs([], _, []).
+abs([Exceptions|AB], Background, Rules) :-
+    Exceptions = exceptions(Atoms, Own, Against),
+    explain_literals('ABs', 'exceptions to generalise', Atoms),
+    cancel2(Background, Exceptions, General),
+    ows(General, Own, Against, Lower, Defaults),
+    abs(Lower, Background, LowerRules),
+    abs(AB, Background, OtherRules),
+    append([Defaults, LowerRules, OtherRules], Rules).
+
+% Section 3.1: a default holds only if its opposite does not, and the exceptions stay facts.
+nondeterministic_rules(Defaults, AB, Rules) :-
+    maplist(yield_to_opposite, Defaults, Yielding),
+    exception_atoms(AB, Atoms),
+    maplist(fact_rule, Atoms, Facts),
+    append(Yielding, Facts, Rules).
+
+yield_to_opposite(Rule, Rule) :- is_fact_rule(Rule), !.
+yield_to_opposite(rule(Head, Body, [], Absent), rule(Head, Body, [], Longer)) :-
+    complement(Head, Opposite), append(Absent, [Opposite], Longer).
+
+% Step 6 of LELP2 has two tests. As in example 3.1, nothing tells the two defaults apart:
+have_the_same_reach(Positive, Negative) :-
+    member(rule(Head, [Literal|Body], _, _), Positive),
+    complement(Head, Opposite),
+    extension(possible, Opposite, [Literal|Body], Reach),
+    member(rule(Other, [OtherLiteral|OtherBody], _, _), Negative),
+    extension(possible, Other, [OtherLiteral|OtherBody], Reach).
+
+% Or both would apply to a newcomer that is just like an individual of the background.
+contradict_each_other(Positive, Negative, Cancellations) :-
+    general_conclusions(possible, Positive, Cancellations, Affirmed),
+    general_conclusions(possible, Negative, Cancellations, Denied),
+    maplist(complement, Denied, Opposites),
+    ord_intersect(Affirmed, Opposites).
+
+% What the rules derive if no individual is named as an exception.
+general_conclusions(Bound, Rules, Cancellations, Literals) :-
+    exclude(is_fact_rule, Rules, General),
+    maplist(rule_conclusions(Bound, Cancellations), General, Sets),
+    ord_union(Sets, Literals).
+
+rule_conclusions(Bound, Cancellations, rule(Head, Body, _, Absent), Literals) :-
+    extension(Bound, Head, Body, Reach),
+    (   Absent = [Atom]
+    ->  ( Bound == possible -> Other = certain ; Other = possible ),
+        cancelled(Other, Cancellations, Head, Atom, Cancelled),
+        ord_subtract(Reach, Cancelled, Literals)
+    ;   Literals = Reach
+    ).
+
+cancelled(Bound, Cancellations, Head, Atom, Literals) :-
+    findall(rule(Atom, Body, [], Absent), member(rule(Atom, Body, [], Absent), Cancellations), Own),
+    general_conclusions(Bound, Own, Cancellations, Atoms),
+    restate(Atom, Head, Atoms, Literals).
+
+% With several defaults, Counter may deny for an exception to one what another affirms, and leave no
+% answer set. The paper does not meet this case. The other default then yields.
+let_exceptions_win(Defaults, Cancellations, Yielding) :-
+    findall(Number-Literals,
+            (   nth1(Number, Defaults, rule(Head, _, _, [Atom])),
+                cancelled(possible, Cancellations, Head, Atom, Literals)
+            ),
+            Denials),
+    findall(Rule,
+            (   nth1(Number, Defaults, Default),
+                (   is_denied(Number, Default, Denials, Cancellations)
+                ->  yield_to_opposite(Default, Rule),
+                    explain_rules('Counter', 'a default that yields to other exceptions', [Rule])
+                ;   Rule = Default
+                )
+            ),
+            Yielding).
+
+is_denied(Number, Default, Denials, Cancellations) :-
+    findall(Literals, ( member(Other-Literals, Denials), Other \== Number ), Sets),
+    ord_union(Sets, Denied), Denied \== [],
+    general_conclusions(possible, [Default], Cancellations, Affirmed),
+    ord_intersect(Affirmed, Denied).

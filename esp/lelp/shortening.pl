@@ -1,0 +1,116 @@
+% Shortens the body of an RLGG: by unfolding (example 2.1, step 4), and by two reductions of ours.
+
+% Unfolds a literal with a rule of the background where factoring then merges all that it brings in:
+% with bird(X) :- pen(X), the body bird(X), pen(X) becomes pen(X), pen(X), and so pen(X). The work
+% is done on a ground copy, so that no variable of the rule is bound.
+% profile: event stage during unfolding/4 as unfolding
+unfolding(Program, Head, Literals, Shorter) :-
+    list_to_set(Literals, Body),
+    include(is_definite_rule, Program, Rules),
+    copy_term(Body, Frozen), numbervars(Frozen, 0, _),
+    foldl(unfold_literal(Rules, Frozen), Frozen, Frozen, Kept),
+    pairs_keys_values(Pairs, Frozen, Body),
+    include(has_key_among(Kept), Pairs, KeptPairs),
+    pairs_values(KeptPairs, Unfolded),
+    ( binds_head(Head, Unfolded) -> linked_literals(Head, Unfolded, Shorter) ; Shorter = Body ).
+
+is_definite_rule(rule(_, [_|_], [], [])).
+
+has_key_among(Keys, Key-_) :- memberchk(Key, Keys).
+
+unfold_literal(Rules, Whole, Literal, Body, Shorter) :-
+    selectchk(Literal, Body, Rest),
+    ( factors_into(Rules, Rest, Whole, Literal) -> Shorter = Rest ; Shorter = Body ).
+
+% A literal that has gone already may be unfolded in its turn, though not within its own unfolding.
+factors_into(Rules, Rest, Unfoldable, Literal) :-
+    selectchk(Literal, Unfoldable, Others),
+    member(Rule, Rules),
+    \+ Rule \= rule(Literal, _, _, _),
+    copy_term(Rule, rule(Literal, Literals, _, _)),
+    maplist(is_merged(Rules, Rest, Others), Literals),
+    !.
+
+is_merged(Rules, Rest, Unfoldable, Literal) :-
+    member(Literal, Unfoldable),
+    ( memberchk(Literal, Rest) -> true ; factors_into(Rules, Rest, Unfoldable, Literal) ).
+
+% Drops the literals without which the rule derives just the same from the background.
+% profile: event stage during drop_idle_literals/3 as reduction
+drop_idle_literals(Head, Body, Shorter) :-
+    body_chains(Body, Chains),
+    maplist(shorten_chain(Head), Chains, Short),
+    append(Short, Shorter).
+
+shorten_chain(Head, Chain, Shorter) :-
+    head_variables_in(Head, Chain, Variables),
+    branches(Variables, Chain, Branches),
+    foldl(add_telling_branch(Variables), Branches, []-none, Telling-Extension),
+    widest_first(Telling, Candidates),
+    foldl(drop_if_idle(Variables, Extension), Candidates, Telling, Shorter).
+
+head_variables_in(Head, Body, Variables) :-
+    term_variables(Head, All), term_variables(Body, Used),
+    include(occurs_among(Used), All, Variables).
+
+% The parts of a body that share only variables of the head, the most restrictive first. An RLGG has
+% many, and taking the few that tell is cheaper than dropping the rest.
+branches(Variables, Body, Branches) :-
+    copy_term(Variables-Body, Known-Shadows), mark_known(Known),
+    pairs_keys_values(Pairs, Shadows, Body),
+    connected_groups(Pairs, Unordered),
+    maplist(rank_branch(Variables), Unordered, Ranked),
+    keysort(Ranked, Sorted),
+    pairs_values(Sorted, Branches).
+
+rank_branch(Head, Branch, rank(Unbound, Size, Length)-Branch) :-
+    head_variables_in(Head, Branch, Variables),
+    length(Variables, Count), Unbound is -Count,
+    extension(possible, Variables, Branch, Instances), length(Instances, Size),
+    length(Branch, Length).
+
+add_telling_branch(Head, Branch, Body-Extension, Next) :-
+    append(Body, Branch, Longer),
+    head_variables_in(Head, Longer, Variables),
+    extension(possible, Variables, Longer, Narrower),
+    (   Narrower == Extension -> Next = Body-Extension ; Next = Longer-Narrower ).
+
+% Of two literals that do the same work, the one that holds more widely goes.
+widest_first(Body, Literals) :-
+    maplist(literal_width, Body, Pairs),
+    keysort(Pairs, Sorted), pairs_values(Sorted, Narrowest), reverse(Narrowest, Literals).
+
+literal_width(Literal, Width-Literal) :-
+    model_goal(possible, Literal, Goal), aggregate_all(count, Goal, Width).
+
+drop_if_idle(Head, Extension, Literal, Body, Shorter) :-
+    (   without_literal(Head, Literal, Body, Rest), extension(possible, Head, Rest, Extension)
+    ->  Shorter = Rest
+    ;   Shorter = Body
+    ).
+
+without_literal(Head, Literal, Body, Linked) :-
+    select(Other, Body, Rest), Other == Literal, !,
+    binds_head(Head, Rest),
+    linked_literals(Head, Rest, Linked).
+
+% Drops what the examples share by accident: a literal that holds of a counter-example too, that
+% keeps none out, and without which the rule derives less than half as much again. The rule must
+% still pass call(Admits, Head, Body).
+% profile: event stage during drop_accidents/5 as reduction
+drop_accidents(Head, Body, Against, Admits, Shorter) :-
+    covered_by(possible, Head, Body, Against, Exceptions),
+    widest_first(Body, Candidates),
+    foldl(drop_if_accident(Head, Against, Exceptions, Admits), Candidates, Body, Shorter).
+
+drop_if_accident(Head, Against, Exceptions, Admits, Literal, Body, Shorter) :-
+    (   without_literal(Head, Literal, Body, Rest),
+        covered_by(possible, Head, [Literal], Against, [_|_]),
+        covered_by(possible, Head, Rest, Against, Exceptions),
+        extension(possible, Head, Body, Before), length(Before, Narrow),
+        extension(possible, Head, Rest, After), length(After, Wide),
+        2 * Wide < 3 * Narrow,
+        call(Admits, Head, Rest)
+    ->  Shorter = Rest
+    ;   Shorter = Body
+    ).
