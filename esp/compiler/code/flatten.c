@@ -225,13 +225,20 @@ static bool add_control(Flattener *flattener, Atom module, Term *goal)
     return true;
 }
 
+/* False for a class's local predicate, which may have any name. */
+static bool sees_library(const Flattener *flattener, Atom module)
+{
+    return module == ATOM_USER || module == ATOM_SYSTEM ||
+           module == flattener->branch->source->module;
+}
+
 /* The goal with the goals among its arguments compiled, so that they need no interpreter and see
  * the clause's module. */
 static Term *close_arguments(Flattener *flattener, Atom module, Term *goal)
 {
     Compiler *compiler = flattener->compiler;
     const uint32_t arity = term_arity(goal);
-    uint32_t goals = compiler->unit->is_dynamic || (module != ATOM_USER && module != ATOM_SYSTEM)
+    uint32_t goals = compiler->unit->is_dynamic || !sees_library(flattener, module)
                          ? 0
                          : goal_arguments(compiler->atoms, term_name(goal), arity);
     if (!goals || is_overridden(compiler, module, goal)) {
@@ -269,9 +276,6 @@ static void flatten_goal(Flattener *flattener, Term *goal)
         module = term_argument(goal, 0)->atom;
         goal = term_argument(goal, 1);
     }
-    /* A class's local predicate may have any name. */
-    const bool may_be_builtin =
-        module == ATOM_USER || module == ATOM_SYSTEM || module == flattener->branch->source->module;
     if (!term_is_callable(goal)) {
         add_call(flattener, OPCODE_CALL, ATOM_SYSTEM, TERM(&compiler->arena, ATOM_CALL, goal));
     } else if (is_qualified(goal, ATOM_PART) || is_qualified(goal, ATOM_OVERRIDDEN)) {
@@ -283,7 +287,7 @@ static void flatten_goal(Flattener *flattener, Term *goal)
         Goal *call = add_goal(flattener, GOAL_CALL, arity, term_arguments(goal) + 1);
         call->opcode = OPCODE_METHOD_CALL;
         call->constant = goal_selector(compiler->atoms, term_argument(goal, 0)->atom, arity);
-    } else if (!may_be_builtin ||
+    } else if (!sees_library(flattener, module) ||
                !(add_control(flattener, module, goal) || add_primitive(flattener, module, goal))) {
         add_call(flattener, OPCODE_CALL, module, close_arguments(flattener, module, goal));
     }
