@@ -87,3 +87,23 @@ void split_clause(Term *term, Clause *clause)
         clause->body = NULL;
     }
 }
+
+static bool wrap_variable_goals(const Term *visited, void *arena)
+{
+    if (!term_is_control(visited)) {
+        return false;
+    }
+    Term *term = (Term *)visited;
+    for (uint32_t i = 1; i < term->length; i++) {
+        if (term->elements[i]->kind == TERM_VARIABLE) {
+            term->elements[i] = TERM(arena, ATOM_CALL, term->elements[i]);
+        }
+    }
+    return true;
+}
+
+Term *body_with_calls(Arena *arena, Term *body)
+{
+    term_walk(body, wrap_variable_goals, arena);
+    return body->kind == TERM_VARIABLE ? TERM(arena, ATOM_CALL, body) : body;
+}

@@ -25,3 +25,7 @@ Term *without_qualifier(Term *term);
 
 /* Fills in a clause's head and body from Head or Head :- Body. */
 void split_clause(Term *term, Clause *clause);
+
+/* ISO keeps a variable that stands for a goal as call(Variable). This changes the body in place,
+ * and gives it. */
+Term *body_with_calls(Arena *arena, Term *body);

@@ -51,6 +51,7 @@ Runtime *runtime_create(const Description *description)
 
 void runtime_destroy(Runtime *runtime)
 {
+    g_clear_pointer(&runtime->channels, g_ptr_array_unref);
     loader_destroy(runtime->loader);
     database_destroy(runtime->database);
     classes_destroy(runtime->classes);

@@ -9,6 +9,8 @@
  */
 #pragma once
 
+#include <glib.h>
+
 #include "emu/core/machine.h"
 #include "esp/compiler/base/term.h"
 
@@ -36,6 +38,11 @@ struct Runtime {
     Database *database;
     Loader *loader;
     void *device; /* a job's own, for the built-ins that serve it */
+
+    GPtrArray *channels; /* to the knowledge base machine's stores, or NULL */
+    /* Set under a debugger, which runs a job again and again: see job_may_change_world. */
+    bool (*may_change_world)(void *context);
+    void *world;
 
     Query *query;          /* the innermost open query */
     bool unknown_fails;    /* calling an undefined predicate fails instead of raising an error */

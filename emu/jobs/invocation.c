@@ -157,6 +157,8 @@ static bool open_run(JobRun *run, const Description *description, const JobSetti
     run->phases = json_object();
     run->out = json ? open_sink(NULL) : open_output(setting);
     run->runtime->machine.observer = setting->observer;
+    run->runtime->may_change_world = setting->may_change_world;
+    run->runtime->world = setting->context;
     if (setting->output && !json) {
         streams_capture_output(run->runtime->streams, setting->output);
     } else if (setting->silent || json) {

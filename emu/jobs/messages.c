@@ -25,6 +25,7 @@ static const struct {
     {"syntax_error", 1, "syntax error: @1"},
     {"assertion_failed", 1, "this does not hold: 1"},
     {"format", 1, "bad format: @1"},
+    {"store_error", 1, "@1"},
     {"io_error", 2, "cannot ~1 to the stream 2"},
 };
 

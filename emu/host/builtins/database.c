@@ -40,27 +40,6 @@ static Predicate *make_dynamic(Runtime *runtime, Indicator indicator)
     return predicate;
 }
 
-static bool is_control(const Term *term)
-{
-    return term_is(term, ATOM_COMMA, 2) || term_is(term, ATOM_SEMICOLON, 2) ||
-           term_is(term, ATOM_ARROW, 2) || term_is(term, ATOM_SOFT_ARROW, 2);
-}
-
-/* ISO keeps a variable that stands for a goal as call(Variable), and clause/2 shows that. */
-static bool wrap_variable_goals(const Term *visited, void *arena)
-{
-    if (!is_control(visited)) {
-        return false;
-    }
-    Term *term = (Term *)visited;
-    for (uint32_t i = 1; i < term->length; i++) {
-        if (term->elements[i]->kind == TERM_VARIABLE) {
-            term->elements[i] = TERM(arena, ATOM_CALL, term->elements[i]);
-        }
-    }
-    return true;
-}
-
 static bool add_clause(Runtime *runtime, Word term, Atom module, bool first)
 {
     Exported exported = export_argument(runtime, term);
@@ -74,10 +53,8 @@ static bool add_clause(Runtime *runtime, Word term, Atom module, bool first)
         throw_type_error(runtime, "callable",
                          import_term(runtime, clause.body, exported.variables));
     }
-    if (clause.body && clause.body->kind == TERM_VARIABLE) {
-        clause.body = TERM(&runtime->scratch, ATOM_CALL, clause.body);
-    } else if (clause.body) {
-        term_walk(clause.body, wrap_variable_goals, &runtime->scratch);
+    if (clause.body) {
+        clause.body = body_with_calls(&runtime->scratch, clause.body);
     }
     Indicator indicator = {term_name(clause.head), term_arity(clause.head)};
     database_add(runtime, make_dynamic(runtime, indicator), &clause, first);
