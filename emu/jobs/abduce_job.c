@@ -71,6 +71,10 @@ static Status measure(Abduction *abduction, const char *phase, const Term *goal,
     Counters counters = {0};
     Status status = job_measure(abduction->run, phase, goal, answer, &counters);
     counters_add(&abduction->total, &counters);
+    json_t *phases = json_object_get(abduction->run->result, "phase_cycles");
+    json_int_t before = json_integer_value(json_object_get(phases, phase));
+    json_object_set_new(phases, phase,
+                        json_integer(before + (json_int_t)counters_cycles(&counters)));
     if (g_str_equal(phase, "search")) {
         abduction->float_cycles += counters.estimated_cycles - counters.collector_cycles;
     }
@@ -306,5 +310,6 @@ const Job abduce_job = {
               .least_operands = 1, .most_operands = 1, .options = options},
     .empty_result = "{\"answer\": null, \"hypotheses\": [], \"cost\": null, \"proof\": [], "
                     "\"optimal\": false, \"fell_back\": false, \"grounding\": null, "
-                    "\"search\": null, \"counters\": null, \"floating_point_share\": null}",
+                    "\"search\": null, \"counters\": null, \"floating_point_share\": null, "
+                    "\"phase_cycles\": {}}",
     .run = abduce};
