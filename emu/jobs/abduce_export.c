@@ -19,7 +19,7 @@ typedef struct {
 } Export;
 
 #define FOR_EACH_CELL(cell, list)                                                                  \
-    for (const Term * (cell) = (list); (cell)->kind == TERM_LIST; (cell) = (cell)->elements[1])
+    for (const Term *(cell) = (list); (cell)->kind == TERM_LIST; (cell) = (cell)->elements[1])
 
 static Node *node_at(const Export *export, unsigned number)
 {

@@ -353,8 +353,9 @@ bool read_abduction_problem(JobRun *run, const char *path, const char *goal,
     }
     g_autoptr(GHashTable) defined = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     g_autoptr(GHashTable) warned = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    Checker checker = {run,     problem, input.file, atom_intern(run->runtime->atoms, "hypothesis"),
-                       defined, warned,  &problem->clauses};
+    Checker checker = {
+        run,     problem, input.file,       atom_intern(run->runtime->atoms, "hypothesis"),
+        defined, warned,  &problem->clauses};
     unsigned clauses = input.count - 1;
     for (unsigned index = 0; index < clauses; index++) {
         note_definition(&checker, input.terms[index].term);

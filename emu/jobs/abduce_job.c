@@ -110,9 +110,9 @@ static Status run_phases(Abduction *abduction, Term *settings)
         return STATUS_ERROR;
     }
     classes_prepare(run->runtime);
-    Status status = measure(abduction, "indexing",
-                            JOB_TERM(run, "abducer_load", abduction->problem.clauses, settings),
-                            NULL);
+    Status status =
+        measure(abduction, "indexing",
+                JOB_TERM(run, "abducer_load", abduction->problem.clauses, settings), NULL);
     Term *next = job_atom(run, "grounding");
     while (status == STATUS_DONE && !g_str_equal(name_of(run, next), "done")) {
         if (next->kind != TERM_ATOM) {

@@ -17,7 +17,7 @@ static const Option options[] = {
     {"arguments", OPTION_NUMBER, "K", "ground predicates of 1 to K arguments", .preset = "5",
      .least = 2, .most = 6},
     {"n", OPTION_NUMBERS, "LIST", "search among about so many hypotheses",
-     .preset = "25,50,100,200,300", .least = 10, .most = 1000},
+     .preset = "25,50,100,200", .least = 10, .most = 1000},
     {"seeds", OPTION_NUMBER, "COUNT", "problems of each shape and size", .preset = "5", .least = 1,
      .most = 1000},
     {0}};

@@ -218,9 +218,9 @@ Status replay_search(Report *report, const uint64_t *sizes, unsigned count, unsi
 {
     const char *title = "Pivot and complement, after NBP";
     Sweep sweep = {report, .sizes = sizes, .count = count, .seeds = seeds};
-    sweep.table = report_table(report, "abduction-search", title,
-                               HEADINGS("Shape", "N", "Search cycles", "With --exact",
-                                        "Mean excess", "Worst", "Floats"));
+    sweep.table = report_table(
+        report, "abduction-search", title,
+        HEADINGS("Shape", "N", "Search cycles", "With --exact", "Mean excess", "Worst", "Floats"));
     add_figure(&sweep, title);
     sweep.progress = progress_begin("abduction", G_N_ELEMENTS(shapes) * count * seeds);
     Status status = STATUS_DONE;
