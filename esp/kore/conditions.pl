@@ -88,7 +88,8 @@ operator_kind(Operator, Kind) :-
 % A comparison of numbers fails on other values, such as nil, where Prolog's would raise an error.
 test_goal(Operator, Left, Right, Goal) :-
     (   operator_kind(Operator, numeric)
-    ->  Test =.. [Operator, Left, Right], Numbers = Left-Right, Goals = [Test]
+    ->  Test =.. [Operator, Left, Right], Numbers = Left-Right,
+        ( is_numeric(Left), is_numeric(Right) -> Goals = [Test] ; Goals = [fail] )
     ;   operand(Left, X, LeftNumbers, Goals, Rest), operand(Right, Y, RightNumbers, Rest, [Test]),
         Test =.. [Operator, X, Y], Numbers = LeftNumbers-RightNumbers
     ),
@@ -107,4 +108,6 @@ is_expression(Term) :-
     compound(Term), Term =.. [Name|Operands], length(Operands, Arity),
     memberchk(Name/Arity, [(+)/2, (-)/2, (*)/2, (/)/2, (//)/2, (mod)/2, (rem)/2, (**)/2, (^)/2,
                            (-)/1, abs/1, min/2, max/2, sqrt/1]),
-    forall(member(Operand, Operands), ( var(Operand) ; number(Operand) ; is_expression(Operand) )).
+    forall(member(Operand, Operands), is_numeric(Operand)).
+
+is_numeric(Term) :- ( ( var(Term) ; number(Term) ) -> true ; is_expression(Term) ).

@@ -1,0 +1,32 @@
+"""The three matchers against a naive one. PSI2_SEEDS=1000-9000 tries other rule sets."""
+
+import json
+import os
+from random import Random
+
+import pytest
+from production_systems import NaiveSystem, program_text, random_episode
+
+FIRST, LAST = map(int, os.environ.get("PSI2_SEEDS", "1-60").split("-"))
+EPISODES_IN_A_FILE = 20
+
+
+@pytest.mark.parametrize("first", range(FIRST, LAST, EPISODES_IN_A_FILE))
+@pytest.mark.parametrize("language", ["kore", "ops"])
+def test_matchers_fire_as_the_naive_one(psi2, language, first):
+    ops5 = language == "ops"
+    naive, commands = NaiveSystem(), []
+    for seed in range(first, first + EPISODES_IN_A_FILE):
+        commands += random_episode(Random(f"{language}{seed}"), seed, ops5)
+    for command in commands:
+        naive.obey(*command)
+    assert naive.firings > 50 and naive.denials > 0 and (ops5 or naive.withdrawals > 0)
+
+    file = psi2.file(f"random.{language}", program_text(commands, ops5))
+    for matcher in ["lhs", "m-lhs", "unindexed"]:
+        done = psi2("kore", file, "--matcher", matcher, "--watch", "--json")
+        assert [line.split("(")[0] for line in done.stderr.splitlines()] == naive.trace
+        result = json.loads(done.stdout)
+        assert result["fired"] == [line.split()[1] for line in naive.trace if line[0].isdigit()]
+        assert result["wm"] == list(naive.elements(ops5))
+        assert result["time_tags"] == list(naive.memory)
