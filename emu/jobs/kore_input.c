@@ -6,6 +6,7 @@
 #include "esp/compiler/syntax/reader.h"
 
 enum {
+    NOT_PRIORITY = 900,
     AND_PRIORITY = 950 /* of `&`, which is tighter than a comma and looser than `\+` */
 };
 
@@ -180,9 +181,12 @@ Term *read_kore(JobRun *run, const Source *source)
 {
     Runtime *runtime = run->runtime;
     unsigned errors = diagnostics_error_count(runtime->diagnostics);
+    /* So that write("text") writes text. */
+    runtime->syntax->double_quotes = QUOTES_ATOM;
     Reader *reader =
         reader_create(runtime->syntax, DIALECT_PROLOG, source, runtime->diagnostics, &run->arena);
     reader_define_operator(reader, "&", OPERATOR_XFY, AND_PRIORITY);
+    reader_define_operator(reader, "not", OPERATOR_FY, NOT_PRIORITY);
     reader_define_operator(reader, "literalize", OPERATOR_FX, AND_PRIORITY - 1);
     Input input = {run, reader};
     g_autoptr(GArray) statements = g_array_new(FALSE, FALSE, sizeof(InputTerm));

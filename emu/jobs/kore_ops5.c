@@ -210,8 +210,8 @@ static bool scan_token(Scanner *scanner)
 Term *read_ops5(const Source *source, Atoms *atoms, Diagnostics *diagnostics, Arena *arena)
 {
     Term *forms = term_atom(arena, ATOM_NIL);
-    Scanner scanner = {source, atoms,  diagnostics, arena, source->text,
-                       {1, 1}, .open = {{.end = &forms}}};
+    Scanner scanner = {
+        source, atoms, diagnostics, arena, source->text, {1, 1}, .open = {{.end = &forms}}};
     while (skip_layout(&scanner)) {
         if (*scanner.next) {
             if (!scan_token(&scanner)) {

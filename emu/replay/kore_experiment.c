@@ -151,10 +151,11 @@ static Status replay_fig9(const Description *machine, const Arguments *arguments
             *course = (Course){rules == fewest ? each : course->first,
                                rules == most ? each : course->last,
                                index ? MIN(course->least, each) : each, MAX(course->most, each)};
-            json_array_append_new(
-                points, json_pack("{sIsssIso}", "rules", (json_int_t)rules, "matcher",
-                                  matchers[matcher], "firings", (json_int_t)measured[matcher].firings,
-                                  "run", counters_json(&measured[matcher].run, machine)));
+            json_array_append_new(points,
+                                  json_pack("{sIsssIso}", "rules", (json_int_t)rules, "matcher",
+                                            matchers[matcher], "firings",
+                                            (json_int_t)measured[matcher].firings, "run",
+                                            counters_json(&measured[matcher].run, machine)));
         }
     }
     progress_end(progress);
@@ -167,10 +168,12 @@ static Status replay_fig9(const Description *machine, const Arguments *arguments
 /* The first three conditions are those of Fig. 1, as Fig. 7 shows them. */
 static char *rules_with_conditions(unsigned conditions)
 {
-    static const char *const patterns[MOST_CONDITIONS] = {
-        "job(name=move, status=active)", "box(color=red, size=1, place=X)",
-        "counter(value=X)",              "shelf(color=red, place=X)",
-        "label(color=red, place=X)",     "lid(color=red, place=X)"};
+    static const char *const patterns[MOST_CONDITIONS] = {"job(name=move, status=active)",
+                                                          "box(color=red, size=1, place=X)",
+                                                          "counter(value=X)",
+                                                          "shelf(color=red, place=X)",
+                                                          "label(color=red, place=X)",
+                                                          "lid(color=red, place=X)"};
     GString *text = g_string_new(NULL);
     for (unsigned rule = 1; rule <= RULES_FOR_SPACE; rule++) {
         g_string_append_printf(text, "r%u : if %s", rule, patterns[0]);
@@ -265,7 +268,8 @@ static Status replay(const Description *machine, const Arguments *arguments, Rep
     return status == STATUS_DONE ? replay_monkey(machine, report) : status;
 }
 
-static const Option options[] = {{"rules", OPTION_NUMBERS, "LIST", "the numbers of rules for Fig. 9",
+static const Option options[] = {{"rules", OPTION_NUMBERS, "LIST",
+                                  "the numbers of rules for Fig. 9",
                                   .preset = "10,20,50,100,200,500,1000", .least = 1, .most = 20000},
                                  {0}};
 

@@ -1,7 +1,11 @@
 % The actions of a .kore rule (section 5.1), translated for filter.pl.
 
+:- dynamic(kore_part_steps/2).  % Head, Steps
+:- dynamic(kore_part/2).        % the same, compiled
+
 % A directive is translated in the same way, with [] as its rule and no elements.
 right_hand_side(Actions, Names, Rule, Elements, Known, Steps) :-
+    ( Rule == [] -> Support = none ; true ),
     actions(Actions, Names, scope(Elements, Support), Known, Known, Own),
     (   nonvar(Support), Support = support(Number)
     ->  element_tags(Elements, Tags), Later = [goal(open_support(Rule, Tags, Number))|Own]
@@ -25,16 +29,33 @@ actions([At-Action|Actions], Names, Scope, Matched, Mentioned0, Steps) :-
         action(Name, Arguments, At-Names, Scope, Matched-Mentioned0, Steps, Rest)
     ->  Mentioned = Mentioned0
     ;   number(Action) -> refuse(At, 'a number is no action', [])
-    ;   Steps = [goal(prolog_goal(Action, At))|Rest], term_variables(Mentioned0-Action, Mentioned)
+    ;   term_variables(Mentioned0-Action, Mentioned),
+        inner_actions(Action, [make, justify, modify, remove, halt], At-Names, Scope,
+                      Matched-Mentioned, Goal),
+        Steps = [goal(prolog_goal(Goal, At))|Rest]
     ),
     actions(Actions, Names, Scope, Matched, Mentioned, Rest).
+
+% An action inside one of Prolog's control constructs becomes a call of a clause of its own.
+inner_actions(Goal, _, _, _, _, Goal) :- \+ callable(Goal), !.
+inner_actions(Goal0, Allowed, Place, Scope, Known, Goal) :-
+    Goal0 =.. [Name|Arguments],
+    (   Arguments = [Left0, Right0],
+        memberchk(Name-Control, [(&)-(','), (',')-(','), (;)-(;), (->)-(->), forall-forall])
+    ->  inner_actions(Left0, Allowed, Place, Scope, Known, Left),
+        inner_actions(Right0, Allowed, Place, Scope, Known, Right), Goal =.. [Control, Left, Right]
+    ;   memberchk(Name, Allowed), action(Name, Arguments, Place, Scope, Known, Steps, [])
+    ->  next_number(parts, Number), term_variables(Steps, Variables),
+        Goal = kore_part(Number, Variables), assertz(kore_part_steps(Goal, Steps))
+    ;   Goal = Goal0
+    ).
 
 action(halt, [], _, _, _, [goal(halt_run)|End], End).
 action(make, Arguments, Place, _, Known, Steps, End) :-
     new_values(Arguments, Place, Known, Class, Values, Steps, [make(Class, Values)|End]).
-action(justify, Arguments, Place, scope(Elements, support(Support)), Known, Steps, End) :-
-    (   Elements == [] -> refuse(Place, 'justify belongs in a rule with a positive condition', [])
-    ;   Last = goal(justify([Class|Values], Support)),
+action(justify, Arguments, Place, scope(_, Support), Known, Steps, End) :-
+    (   Support == none -> refuse(Place, 'justify belongs in a rule', [])
+    ;   Support = support(Number), Last = goal(justify([Class|Values], Number)),
         new_values(Arguments, Place, Known, Class, Values, Steps, [Last|End])
     ).
 action(remove, [First|Others], Place, scope(Elements, _), _, Steps, End) :-

@@ -20,7 +20,8 @@ conditions([At-Term|Written], Names, Known0, Known, Parts, Elements, Count0, Cou
         Parts = [Place-positive(Class, Pairs, Tag)|Own], test_parts(Goals, Place, Own, Rest),
         Elements = [element(Name, Pattern, Tag, _)|Others]
     ),
-    Count1 is Count0 + Tests, conditions(Written, Names, Known1, Known, Rest, Others, Count1, Count).
+    Count1 is Count0 + Tests,
+    conditions(Written, Names, Known1, Known, Rest, Others, Count1, Count).
 
 % Box = box(...) or Box : box(...) names the element for the actions.
 named_pattern(Term, Name, Pattern) :-

@@ -1,18 +1,18 @@
 % The commands that a file is translated to, and the recognize-act cycle (Fig. 6).
 
-% profile: event activity during translate/3 as translating
-% profile: event activity during add_rule/1 as 'compiling rules'
-% profile: event activity during declare_class/2 as 'compiling rules'
-% profile: event activity during conflict_resolution/2 as 'conflict resolution'
-% profile: event activity during fire/2 as 'matching and acting'
-% profile: event activity during make_element/2 as 'matching and acting'
-% profile: event activity during assert_cs/2 as 'updating the conflict set'
-% profile: event activity during new_element/2 as 'updating the working memory'
-% profile: event activity during old_element/2 as 'updating the working memory'
-% profile: event activity during store/2 as 'updating the working memory'
-% profile: event activity during settle/0 as 'maintaining justifications'
+% profile: event activity during kore.translate/3 as translating
+% profile: event activity during kore.add_rule/1 as 'compiling rules'
+% profile: event activity during kore.declare_class/2 as 'compiling rules'
+% profile: event activity during kore.conflict_resolution/2 as 'conflict resolution'
+% profile: event activity during kore.fire/2 as 'matching and acting'
+% profile: event activity during kore.make_element/2 as 'matching and acting'
+% profile: event activity during kore.assert_cs/2 as 'updating the conflict set'
+% profile: event activity during kore.new_element/2 as 'updating the working memory'
+% profile: event activity during kore.old_element/2 as 'updating the working memory'
+% profile: event activity during kore.store/2 as 'updating the working memory'
+% profile: event activity during kore.settle/0 as 'maintaining justifications'
 % profile: event rule during kore_rhs/3 as {1}
-% profile: count instantiations at assert_cs/2
+% profile: count instantiations at kore.assert_cs/2
 
 :- dynamic(kore_language/1).
 :- dynamic(kore_setting/2).     % matcher, limit, strategy, watch, watch_stream
@@ -56,6 +56,7 @@ obey(watch(Asked)) :-
     forall(( member(Least-What, [1-firings, 2-changes]), Level >= Least ),
            assertz(kore_watching(What))).
 obey(add(Rule)) :- add_rule(Rule).
+obey(part(Head, Actions)) :- queries(Actions, Goals), compile_clause(Head, Goals).
 obey(excise(Name)) :- excise(Name).
 obey(make(Contents)) :- make_element(Contents, _), settle.
 obey(remove(Tag)) :- forall(element(Tag, _), remove_element(Tag)), settle.

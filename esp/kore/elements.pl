@@ -82,8 +82,9 @@ make_element(Contents, Tag) :-
     ( view(Contents, Class, Values), kore_enter(Class, Values, Tag), fail ; true ).
 
 remove_element(Tag) :-
-    ( old_element(Tag, Contents), view(Contents, Class, Values), kore_leave(Class, Values, Tag), fail
-    ; true
+    (   old_element(Tag, Contents),
+        view(Contents, Class, Values), kore_leave(Class, Values, Tag), fail
+    ;   true
     ).
 
 % The element as conditions see it.

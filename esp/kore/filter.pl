@@ -1,7 +1,7 @@
 % The rule compiler: a left-hand side becomes LHS clauses (section 3) or m-LHS clauses (section 4),
 % and a right-hand side one clause with its queries in place (section 3.2).
 %
-% Both languages are translated to rule(Name, At, Base, Specificity, Conditions, Variables, Actions).
+% Both languages come as rule(Name, At, Base, Specificity, Conditions, Variables, Actions).
 % A condition is one of
 %
 %     positive(Class, Pairs, Tag)     Pairs are Slot-Value

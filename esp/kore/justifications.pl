@@ -36,7 +36,8 @@ element_removed(Tag, Contents) :-
     forall(kore_rests_on(Tag, Support), lose(Support)).
 
 instantiation_denied([Rule, Tags, _]) :-
-    hash([Rule|Tags], Hash), ( kore_support_of(Hash, [Rule|Tags], Support) -> lose(Support) ; true ).
+    hash([Rule|Tags], Hash),
+    ( kore_support_of(Hash, [Rule|Tags], Support) -> lose(Support) ; true ).
 
 lose(Support) :-
     retract(kore_support(Support, Rule, Tags)), !,

@@ -16,7 +16,8 @@ kore_program(Statements, Commands) :-
     forall(member(_-statement(At, Names, Form), Statements),
            catch(declare(Form, At-Names), '$kore_refused', true)),
     statements(Statements, Written),
-    findall(at(0, 0)-class(Class, Slots), kore_slots(Class, Slots), Commands, Written).
+    findall(at(0, 0)-class(Class, Slots), kore_slots(Class, Slots), Commands, Rest),
+    findall(at(0, 0)-part(Head, Steps), kore_part_steps(Head, Steps), Rest, Written).
 
 statements([], []).
 statements([_-statement(At, Names, Form)|Statements], Commands) :-
@@ -56,7 +57,7 @@ literalize(Goal, Place) :-
 infer_slots(Term) :- \+ compound(Term), !.
 infer_slots(Term) :-
     Term =.. [Name|Arguments],
-    (   memberchk(Name, [make, justify, modify, -, not, \+, =, :, ',', &])
+    (   memberchk(Name, [make, justify, modify, -, not, \+, =, :, ',', &, ;, ->, :-, forall])
     ->  forall(member(Argument, Arguments), infer_slots(Argument))
     ;   findall(Slot, ( member(Test, Arguments), comparison(Test, _, Slot, _), atom(Slot) ), Slots),
         Slots \== []
@@ -104,9 +105,14 @@ statement(clause(Term), Place, Commands) :-
     ).
 
 prolog_clause(Term, Place) :-
-    (   ( Term = (Head :- _) -> true ; Head = Term ), is_named(Head, &)
+    (   is_named(Term, Name), memberchk(Name, [&, ->, =>])
     ->  refuse(Place, 'a rule is written NAME : if CONDITIONS then ACTIONS.', [])
-    ;   catch(( expand_term(Term, Clause), assertz(Clause) ), error(Error, _),
+    ;   (   Term = (Head :- Body0)
+        ->  term_variables(Term, Variables), Rewritten = (Head :- Body),
+            inner_actions(Body0, [make, halt], Place, scope([], none), []-Variables, Body)
+        ;   Rewritten = Term
+        ),
+        catch(( expand_term(Rewritten, Clause), assertz(Clause) ), error(Error, _),
               refuse(Place, 'this cannot be a Prolog clause: ~q', [Error]))
     ).
 
@@ -121,7 +127,7 @@ directives([Goal|Goals], Place, Commands) :-
     ).
 
 leading_actions([Goal|Goals], At, [At-Goal|Actions], Later) :-
-    \+ ( member(Name, [run, strategy, watch, excise, wm]), is_named(Goal, Name) ), !,
+    \+ ( member(Name, [run, strategy, watch, excise, wm, rule_base]), is_named(Goal, Name) ), !,
     leading_actions(Goals, At, Actions, Later).
 leading_actions(Later, _, [], Later).
 

@@ -9,6 +9,9 @@ translate(Statements, Batches, Messages) :-
     (   kore_language(ops5) -> ops5_program(Statements, Written)
     ;   kore_program(Statements, Written)
     ),
+    (   ( memberchk(_-add(_), Written) ; kore_message(error, _, _) ) -> true
+    ;   note(warning, at(0, 0), 'this file has no rules; a Prolog program is for psi2 run', [])
+    ),
     ( memberchk(_-run(_), Written) -> All = Written ; append(Written, [at(0, 0)-run(all)], All) ),
     batches([at(0, 0)-base(main, 0)|All], Batches),
     findall(message(At, Kind, Text), kore_message(Kind, At, Text), Found), sort(Found, Messages).
@@ -52,6 +55,6 @@ placed([Command|Commands], At, [At-Command|Placed], End) :- placed(Commands, At,
 numbered_element(Place, Number, Elements, Element) :-
     (   nth1(Number, Elements, Element) -> true
     ;   length(Elements, Count),
-        refuse(Place, 'there is no condition ~d: positive conditions count from 1, and there are ~d',
+        refuse(Place, 'there is no condition ~d: only positive ones count, and there are ~d',
                [Number, Count])
     ).

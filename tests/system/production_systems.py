@@ -65,7 +65,8 @@ def random_rule(random, name, kinds, justifies):
     actions = []
     for _ in range(random.randint(1, 3)):
         verb = random.choice(["make", "remove", "remove", "modify"] + ["justify"] * 4 * justifies)
-        target = random.choice(kinds) if verb in ("make", "justify") else random.randint(1, positives)
+        adds = verb in ("make", "justify")
+        target = random.choice(kinds) if adds else random.randint(1, positives)
         actions.append((verb, target, random_values(random, known, random.randint(1, 3))))
     return Rule(name, conditions, actions, specificity)
 
@@ -281,5 +282,6 @@ class NaiveSystem:
 
     def elements(self, ops5):
         for kind, values in self.memory.values():
-            shown = [f"{slot}={values[slot]}" for slot in SLOTS if not ops5 or values[slot] != "nil"]
+            slots = [slot for slot in SLOTS if not ops5 or values[slot] != "nil"]
+            shown = [f"{slot}={values[slot]}" for slot in slots]
             yield kind + f"({','.join(shown)})" * bool(shown)

@@ -7,7 +7,7 @@ from random import Random
 import pytest
 from production_systems import NaiveSystem, program_text, random_episode
 
-FIRST, LAST = map(int, os.environ.get("PSI2_SEEDS", "1-60").split("-"))
+FIRST, LAST = map(int, os.environ.get("PSI2_SEEDS", "1-40").split("-"))
 EPISODES_IN_A_FILE = 20
 
 

@@ -16,7 +16,9 @@ field_fetches([_-matched(_, element(_, _, _, Contents), Field, Fetched)|Variable
 
 element_fetches([], Goals, Goals).
 element_fetches([element(_, _, Tag, Contents)|Elements], Goals, End) :-
-    ( nonvar(Contents), Contents = used(Fields) -> Goals = [contents(Tag, Fields)|Rest] ; Goals = Rest ),
+    (   nonvar(Contents), Contents = used(Fields) -> Goals = [contents(Tag, Fields)|Rest]
+    ;   Goals = Rest
+    ),
     element_fetches(Elements, Rest, End).
 
 goal_steps([], []).
@@ -88,7 +90,8 @@ filling(Pieces, Old, Values, Goals, End) :-
 pieces([], _, _, _, [], Goals, Goals) :- !.
 pieces([^|Terms], At, Use, Scope, [at(Field)|Pieces], Goals, End) :- !,
     ( Terms = [Item|Later] -> true ; refuse(At, 'a ^ needs an attribute and a value', []) ),
-    arg(1, Use, Class), place(Item, At, Scope, Field, Goals, Rest), check_attribute(Class, Item, At),
+    place(Item, At, Scope, Field, Goals, Rest),
+    arg(1, Use, Class), check_attribute(Class, Item, At),
     pieces(Later, At, Use, Scope, Pieces, Rest, End).
 pieces([//, Item|Terms], At, Use, Scope, [put(Value)|Pieces], Goals, End) :- !,
     literal_value(Item, At, Value), pieces(Terms, At, Use, Scope, Pieces, Goals, End).
@@ -121,7 +124,9 @@ function([compute|Terms], At, Scope, put(Value), Goals, End) :-
 function([substr, Designator, First, Last], At, Scope, put_all(Values), Goals, End) :-
     ops5_element(Designator, At, Scope, element(_, _, _, used(Fields))),
     place(First, At, Scope, From, Goals, Middle), Rest = [substr(Fields, From, To, Values)|End],
-    ( Last == inf -> Middle = [length(Fields, To)|Rest] ; place(Last, At, Scope, To, Middle, Rest) ).
+    (   Last == inf -> Middle = [length(Fields, To)|Rest]
+    ;   place(Last, At, Scope, To, Middle, Rest)
+    ).
 function([genatom], _, _, put(Value), [genatom(Value)|End], End).
 function([litval, Item], At, Scope, put(Field), Goals, End) :-
     place(Item, At, Scope, Field, Goals, End).

@@ -113,7 +113,8 @@ field_value(Field, Value, Pairs0, Pairs) :-
     ( memberchk(Field-Value, Pairs0) -> Pairs = Pairs0 ; Pairs = [Field-Value|Pairs0] ).
 
 operand_value(constant(Value), _, Value).
-operand_value(variable(Name), Variables, Value) :- memberchk(Name-matched(Value, _, _, _), Variables).
+operand_value(variable(Name), Variables, Value) :-
+    memberchk(Name-matched(Value, _, _, _), Variables).
 
 predicates([], _, _, Pairs, Pairs, []).
 predicates([Field-Restriction|Restrictions], At, Variables, Pairs0, Pairs, [Inputs-Goal|Tests]) :-

@@ -54,7 +54,8 @@ misplaced(At, Wanted, Item) :-
 % it has. A vector attribute comes after all those beside it.
 number_fields :-
     forall(( unnumbered(Attribute), \+ kore_vector(Attribute) ),
-           ( taken(Attribute, Taken), once(( between(2, inf, Number), \+ memberchk(Number, Taken) )),
+           ( taken(Attribute, Taken),
+             once(( between(2, inf, Number), \+ memberchk(Number, Taken) )),
              assertz(kore_field(Attribute, Number)) )),
     forall(( unnumbered(Attribute) ; kore_vector(Attribute), \+ kore_field(Attribute, _) ),
            ( taken(Attribute, Taken), max_list([1|Taken], Last), Number is Last + 1,
@@ -105,7 +106,9 @@ ops5_form([p|Items], At, [add(rule(Name, At, main, Specificity, Conditions, [], 
     ops5_conditions(Left, At, Conditions, Scope, Specificity), ops5_rhs(Right, At, Scope, Steps).
 ops5_form([make|Items], At, [Command]) :-
     ops5_rhs([l(At, [make|Items])], At, scope([], []), Steps),
-    ( Steps = [goal(make_element(Contents, _))] -> Command = make(Contents) ; Command = act(Steps) ).
+    (   Steps = [goal(make_element(Contents, _))] -> Command = make(Contents)
+    ;   Command = act(Steps)
+    ).
 ops5_form([remove, *], _, [remove(_)]).
 ops5_form([remove|Tags], At, Commands) :-
     findall(remove(Tag), ( member(Tag, Tags), must_be_number(At, Tag) ), Commands).
