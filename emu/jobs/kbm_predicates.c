@@ -15,7 +15,7 @@
 enum {
     /* The variables that follow the arguments. */
     PLACE,
-    BODY,
+    RULE,
     CUT,
     OTHER_VARIABLES
 };
@@ -52,7 +52,7 @@ static Term *evaluation_route(Runtime *runtime, const Relation *relation, Term *
     }
     return SOURCE_TERM(runtime, "merged",
                        term_compound(&runtime->source, local, arity + 2, variables),
-                       variables[arity + PLACE], variables[arity + BODY]);
+                       variables[arity + PLACE], variables[arity + RULE]);
 }
 
 static Status define(JobRun *run, const Relation *relation, bool facts_only)

@@ -16,6 +16,7 @@ mixed(a). mixed(X) :- n(X). mixed(b). mixed(f(_)). mixed(c) :- !. mixed(d).
 seen(1). seen(X) :- n(X), X > 1, !. seen(9).
 same(X, X).
 knot(X, f(X), X).
+late(a, a). late(X, f(X)).
 run(Goal) :- Goal.
 double(X, Y) :- Y is 2 * X.
 last(mine, mine).
@@ -36,7 +37,7 @@ GOALS = [
     "same(f(X, Y), f(Y, g(Z)))", "\\+ \\+ knot(X, X, _)", "last(X, Y)", "X likes Y", "user:n(X)",
     "phrase(greeting, L)", "nothing(X)", "bare", "missing(1)", "double(a, X)", "run(1)", "run(_)",
     "assertz(n(4))", "retract(n(1))", "clause(n(X), B)", "clause(mixed(X), B)",
-    "bind_hook(X, X > 1), n(X)", "current_predicate(same/N)", "listing(n/1)",
+    "late(X, X), !", "bind_hook(X, X > 1), n(X)", "current_predicate(same/N)", "listing(n/1)",
     "predicate_property(mixed(_), P)", "asserta(seen(0)), assertz(seen(10)), seen(X)", "seen(10)",
     "seen(X), retract(seen(9))", "clause(seen(X), B)", "predicate_property(seen(_), P)",
     "listing(seen)", "retractall(seen(_)), \\+ seen(_)",
@@ -157,7 +158,8 @@ def test_commands_last_and_refuse_bad_operands(psi2):
         "selection(S, p(X), [odd(X)], _)": "comparison", "projection(S, p(_), [2], _)": "column",
         'open(#kbm, _, "none.db")': "no such store", "close(S)": "_", "traffic(S, _, _)": "open_st",
     }
-    tries = ", ".join(f"catch(:{goal}, E{n}, true), writeq(E{n}), nl" for n, goal in enumerate(goals))
+    tries = ", ".join(f"catch(:{goal}, E{n}, true), writeq(E{n}), nl"
+                      for n, goal in enumerate(goals))
     program = f"class c has :go(_) :- :open(#kbm, S, 'a.db'), {tries}; end."
     lines = psi2("run", psi2.file("c.esp", program), "-g", ":go(#c)").stdout.splitlines()
     for line, wanted in zip(lines, goals.values(), strict=True):
@@ -191,6 +193,7 @@ def test_replay(psi2):
     assert [claim["reproduced"] for claim in report["claims"]] == [True] * 3
     winners = {tuple(row[:2]): row[2] for row in report["tables"]["kbm-winners"]["rows"]}
     assert winners["computing", "time"] == "facts at 0%, unify at 90%, facts at 100%"
-    requests = {(p["workload"], p["rule_share"], p["mode"]): p["requests"] for p in report["points"]}
+    requests = {(p["workload"], p["rule_share"], p["mode"]): p["requests"]
+                for p in report["points"]}
     assert (requests["look-up", 0, "unify"], requests["computing", 1, "unify"]) == (100, 1300)
     xml.etree.ElementTree.parse(psi2.folder / "out/kbm.svg")
