@@ -104,6 +104,10 @@ static void add_file(Load *load)
                      "a store holds Prolog clauses; run ESP with 'psi2 run'");
         return;
     }
+    if (g_str_has_suffix(source->name, ".kb") && strstr(source->text, "::")) {
+        report_warning(runtime->diagnostics, source->name, (Position){0},
+                       "a store holds Prolog clauses; rules with :: are for 'psi2 reason'");
+    }
     const Atom question = atom_intern(runtime->atoms, "?-");
     const Atom grammar_rule = atom_intern(runtime->atoms, "-->");
     Reader *reader =

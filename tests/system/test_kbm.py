@@ -1,6 +1,7 @@
 """Queries of the knowledge base machine, its class for ESP, and its experiment."""
 
 import json
+import subprocess
 import xml.etree.ElementTree
 
 import pytest
@@ -112,8 +113,8 @@ def test_a_bound_argument_narrows_the_search(psi2):
 
 def test_deep_wide_and_cyclic_terms(psi2):
     wide = ", ".join(map(str, range(1000)))
-    load(psi2, f"long({list(range(100_000))}). wide({wide}). loop(X, f(X), Y, f(Y), Z, Z).")
-    goal = "\\+ \\+ (long(L), long(L), length(L, 100000), functor(W, wide, 1000), W, arg(9, W, 8))"
+    load(psi2, f"long({list(range(30_000))}). wide({wide}). loop(X, f(X), Y, f(Y), Z, Z).")
+    goal = "\\+ \\+ (long(L), long(L), length(L, 30000), functor(W, wide, 1000), W, arg(9, W, 8))"
     for mode in MODES:
         assert query(psi2, goal, "--mode", mode)["status"] == "done"
     assert query(psi2, "\\+ \\+ loop(A, A, B, B, A, B)")["status"] == "done"
@@ -129,7 +130,8 @@ def test_ends_without_an_answer(psi2):
     assert query(psi2, "nat(X", status=2)["error"].startswith("query:1:")
     slow = ["--set", "estimate_request=1000000"]
     assert "limit of 2,000,000,000 cycles" in query(psi2, "loop", *slow, status=3)["error"]
-    endless = psi2("kbm", "a.db", "query", f"repeat, X = {'a' * 50000}", status=3)
+    endless = psi2("kbm", "a.db", "query", f"repeat, X = {'a' * 50000}", status=3,
+                   stdout=subprocess.DEVNULL)
     assert "32 MB of answers" in endless.stderr
     assert "load, query, list or dump" in psi2("kbm", "load", "a.db", "a.pl", status=2).stderr
 

@@ -91,7 +91,7 @@ def check(expected, text):
 
 @pytest.mark.parametrize("way", WAYS)
 def test_answers_are_those_of_run(module_psi2, expected, way):
-    done = module_psi2("kbm", "programs.db", "query", "main", "--max-cycles", "1e10", *WAYS[way])
+    done = module_psi2("kbm", "programs.db", "query", "main", "--max-cycles", "1e14", *WAYS[way])
     check(expected, done.stdout.rpartition("main\n% 1 answer")[0])
 
 

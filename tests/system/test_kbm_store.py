@@ -73,14 +73,18 @@ def test_a_faulty_file_changes_nothing(psi2, text, message):
     assert content(psi2) == before
 
 
-def start_load(psi2, *files):
+def kill_load(psi2, *files):
     """Its last file is a pipe, so the load waits there in the middle of its transaction."""
     os.mkfifo(psi2.folder / "pipe.pl")
     process = subprocess.Popen([psi2.program, "kbm", "a.db", "load", *files, "pipe.pl"],
                                cwd=psi2.folder)
     while process.poll() is None:
         with contextlib.suppress(OSError):
-            return process, os.open(psi2.folder / "pipe.pl", os.O_WRONLY | os.O_NONBLOCK)
+            pipe = os.open(psi2.folder / "pipe.pl", os.O_WRONLY | os.O_NONBLOCK)
+            process.kill()
+            process.wait()
+            os.close(pipe)
+            return
         time.sleep(0.01)
     raise AssertionError("the load ended early")
 
@@ -90,10 +94,7 @@ def test_a_killed_load_leaves_the_store_whole(psi2, exists):
     if exists:
         load(psi2, "p(1). big(old, 0).")
     before = content(psi2)
-    process, pipe = start_load(psi2, psi2.file("a.pl", facts(40_000 if exists else 100)))
-    process.kill()
-    process.wait()
-    os.close(pipe)
+    kill_load(psi2, psi2.file("a.pl", facts(40_000 if exists else 100)))
     if exists:
         assert len(content(psi2)["a.db"]) > len(before["a.db"]), "nothing had been written yet"
         assert answers(psi2, "p(X), big(K, V)") == ["p(1),big(old,0)"]
@@ -134,6 +135,21 @@ def test_only_a_load_makes_a_store(psi2):
     assert list(psi2.folder.iterdir()) == []
     load(psi2, "p(1).", store=":memory:")
     assert answers(psi2, "p(X)", store=":memory:") == ["p(1)"]
+
+
+def test_an_empty_file_becomes_a_store_and_stays_private(psi2):
+    (psi2.folder / "a.db").touch(0o600)
+    load(psi2, "p(1).")
+    assert answers(psi2, "p(X)") == ["p(1)"]
+    assert (psi2.folder / "a.db").stat().st_mode & 0o777 == 0o600
+
+
+def test_the_journal_of_a_deleted_store_is_not_played_into_a_new_one(psi2):
+    load(psi2, "p(1).")
+    kill_load(psi2, psi2.file("b.pl", facts(40_000)))
+    (psi2.folder / "a.db").unlink()
+    load(psi2, "q(2).")
+    assert answers(psi2, "q(X)") == ["q(2)"]
 
 
 def test_damage_is_reported(psi2):

@@ -157,19 +157,24 @@ static bool write_image(int file, const unsigned char *image, size_t length)
     return fsync(file) == 0;
 }
 
-/* Takes the place of nothing but an empty file: another load may have been quicker. */
+/* Takes the place of nothing but an empty file, whose permissions it keeps: another load may have
+ * been quicker. */
 static bool take_name(const char *temporary, const char *path)
 {
     struct stat status;
-    if (stat(path, &status) == 0 && status.st_size > 0) {
+    const bool exists = lstat(path, &status) == 0;
+    if (exists && (status.st_size > 0 || !S_ISREG(status.st_mode))) {
         errno = EEXIST;
         return false;
     }
     /* The journal of a deleted store would be played into this one. */
     g_autofree char *journal = g_strconcat(path, "-journal", NULL);
     unlink(journal);
-    return link(temporary, path) == 0 ||
-           ((stat(path, &status) != 0 || status.st_size == 0) && rename(temporary, path) == 0);
+    if (exists) {
+        return chmod(temporary, status.st_mode & 0777) == 0 && rename(temporary, path) == 0;
+    }
+    /* Some file systems have no links. */
+    return link(temporary, path) == 0 || (errno != EEXIST && rename(temporary, path) == 0);
 }
 
 void store_give_birth(Store *store)
