@@ -162,9 +162,10 @@ static void report_fault(JobRun *run, const Problem *problem, const Term *fault)
     g_autofree char *text = term_to_message(runtime->syntax, DIALECT_PROLOG, culprit);
     if (g_str_equal(expected, "example_of_one_sign")) {
         const Term *other = statements[term_argument(fault, FAULT_OTHER_STATEMENT)->integer];
-        report_error(runtime->diagnostics, problem->file, statement->position,
-                     "contradictory examples: %s is both positive and negative, here and on line %u",
-                     text, other->position.line);
+        report_error(
+            runtime->diagnostics, problem->file, statement->position,
+            "contradictory examples: %s is both positive and negative, here and on line %u", text,
+            other->position.line);
     } else {
         report_error(runtime->diagnostics, problem->file, culprit->position, "%s: %s%s",
                      wording_of(expected), text, hint_for(run, statement, culprit));

@@ -70,7 +70,8 @@ static void write_prolog_rule(RuleWriter *writer, const Term *rule)
 
 static bool is_asp_identifier(const char *name)
 {
-    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_'";
+    static const char letters[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_'";
     return g_ascii_islower(name[strspn(name, "_")]) && !name[strspn(name, letters)] &&
            !g_str_equal(name, "not");
 }

@@ -101,22 +101,16 @@ counter(side(Examples, _), AB, Defaults, Rules) :-
     append(General, Facts, Rules),
     explain_rules('Counter', 'rules for the counter-examples', Rules).
 
-% Algorithm 2.4: the rules derive the exceptions and nothing else.
+% Algorithm 2.4: S = A, where S is what the rules derive and A the exceptions.
 cancel(Background, exceptions(Atoms, _, Against), Rules) :-
-    gen_rules(Atoms, Against, exceptions(counted_below(1, Background, Against)), Background, Rules),
+    gen_rules(Atoms, Against, exceptions(1), Background, Rules),
     explain_rules('Cancel', 'rules for the exceptions', Rules).
 
 % Algorithm 3.1: |S \ A| < |A|.
 cancel2(Background, exceptions(Atoms, _, Against), Rules) :-
     length(Atoms, Count),
-    gen_rules(Atoms, Against, exceptions(counted_below(Count, Background, Against)), Background,
-              Rules),
+    gen_rules(Atoms, Against, exceptions(Count), Background, Rules),
     explain_rules('Cancel2', 'rules for the exceptions', Rules).
-
-counted_below(Limit, background(_, _, Unlabelled), Against, Beyond) :-
-    ( Unlabelled == count -> Counted = Beyond ; ord_intersection(Beyond, Against, Counted) ),
-    length(Counted, Count),
-    Count < Limit.
 
 % Algorithm 3.3, ABs. It ends because each level has fewer exceptions than the one above.
 abs([], _, []).
@@ -163,12 +157,13 @@ general_conclusions(Bound, Rules, Cancellations, Literals) :-
 
 rule_conclusions(Bound, Cancellations, rule(Head, Body, _, Absent), Literals) :-
     extension(Bound, Head, Body, Reach),
-    (   Absent = [Atom]
-    ->  ( Bound == possible -> Other = certain ; Other = possible ),
-        cancelled(Other, Cancellations, Head, Atom, Cancelled),
-        ord_subtract(Reach, Cancelled, Literals)
-    ;   Literals = Reach
-    ).
+    uncancelled(Bound, Cancellations, Head, Absent, Reach, Literals).
+
+uncancelled(_, _, _, [], Literals, Literals) :- !.
+uncancelled(Bound, Cancellations, Head, [Atom], Reach, Literals) :-
+    ( Bound == possible -> Other = certain ; Other = possible ),
+    cancelled(Other, Cancellations, Head, Atom, Cancelled),
+    ord_subtract(Reach, Cancelled, Literals).
 
 cancelled(Bound, Cancellations, Head, Atom, Literals) :-
     findall(rule(Atom, Body, [], Absent), member(rule(Atom, Body, [], Absent), Cancellations), Own),
@@ -184,17 +179,17 @@ let_exceptions_win(Defaults, Cancellations, Yielding) :-
             ),
             Denials),
     findall(Rule,
-            (   nth1(Number, Defaults, Default),
-                (   is_denied(Number, Default, Denials, Cancellations)
-                ->  yield_to_opposite(Default, Rule),
-                    explain_rules('Counter', 'a default that yields to other exceptions', [Rule])
-                ;   Rule = Default
-                )
-            ),
+            ( nth1(Number, Defaults, Default),
+              yield_if_denied(Number, Denials, Cancellations, Default, Rule) ),
             Yielding).
 
-is_denied(Number, Default, Denials, Cancellations) :-
-    findall(Literals, ( member(Other-Literals, Denials), Other \== Number ), Sets),
-    ord_union(Sets, Denied), Denied \== [],
-    general_conclusions(possible, [Default], Cancellations, Affirmed),
-    ord_intersect(Affirmed, Denied).
+yield_if_denied(Number, Denials, Cancellations, Default, Rule) :-
+    Default = rule(Head, Body, _, Absent),
+    (   Body \== [],
+        member(Other-Denied, Denials), Other \== Number,
+        covered_by(possible, Head, Body, Denied, Reached),
+        uncancelled(possible, Cancellations, Head, Absent, Reached, [_|_])
+    ->  yield_to_opposite(Default, Rule),
+        explain_rules('Counter', 'a default that yields to the exceptions of another', [Rule])
+    ;   Rule = Default
+    ).

@@ -1,4 +1,4 @@
-% What `psi2 learn` calls, beside lelp_classify/4 and lelp_stages/1.
+% What `psi2 learn` calls, beside lelp_stages/1.
 
 :- ensure_loaded(lelp).
 
@@ -11,5 +11,6 @@ classify_job(Program, Rules, Literals, Outcome) :-
 
 within_limits(Goal, Outcome) :- catch(Goal, lelp_limit(What, Most), Outcome = limit(What, Most)).
 
+% Fails if the literal is one that can be classified.
 literal_fault(Literal, Expected) :-
     catch(( read_statement(example(+Literal), _), fail ), lelp_fault(Expected, _), true).

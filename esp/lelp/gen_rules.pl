@@ -2,13 +2,14 @@
 %
 % The paper leaves open which examples are generalised together. If the RLGG of them all covers
 % more examples than counter-examples, it is the one rule. Otherwise each uncovered example in turn
-% is generalised with more and more others, as in GOLEM, and the best rule on the way is taken.
+% is the seed of a search (search.pl), and the best rule found is taken.
 %
 % Against holds the counter-examples, written with the examples' sign. Purpose is `default`, or
-% exceptions(Condition), where call(Condition, Beyond) must hold of all that the rules derive beyond
-% the examples.
+% exceptions(Limit) if the rules must derive fewer than Limit literals beyond the examples. Seeds
+% and rivals are the examples and counter-examples as pairs Literal-Description.
+% A rule in the making is found(Head, Body, CoveredExamples, EarlierBodies).
 
-% Chains are cut shorter until a description has about this many literals.
+% Chains are cut shorter until a description has at most this many literals.
 largest_description(300).
 
 % profile: event stage during gen_rules/5 as 'RLGG'
@@ -17,18 +18,17 @@ gen_rules(Examples, Against, Purpose, Background, Rules) :-
     Background = background(_, Links, _),
     first_few(8, Examples, Sample),
     chain_depth(3, Links, Sample, Depth, Size),
-    maplist(describe_example(Links, Depth), Examples, Descriptions),
-    pairs_keys_values(Pairs, Examples, Descriptions),
-    include(is_described, Pairs, Seeds),
-    maplist(describe_example(Links, Depth), Against, Rivals),
+    described_examples(Links, Depth, Examples, Seeds),
+    described_examples(Links, Depth, Against, Rivals),
     search_width(Size, Seeds, Rivals, Width),
     Task = task(Examples, Against, Purpose, Background),
-    (   one_rule(Seeds, Rivals, Task, Rule) -> Found = [Rule]
-    ;   cover_seeds(Seeds, search(Rivals, Width), Task, [], Found)
+    (   one_rule(Seeds, Rivals, Task, Rule)
+    ->  ( split_rule(Rule, Seeds, Rivals, Width, Task, Found) -> true ; Found = [Rule] )
+    ;   several_rules(Seeds, Rivals, search(Width, 1), Task, Found)
     ),
-    drop_redundant_rules(Found, [], Kept),
-    findall(rule(Head, Body, [], []), member(found(Head, Body, _), Kept), Rules, Facts),
-    foldl(without_covered, Kept, Examples, Uncovered),
+    maplist(explain_shortening, Found),
+    findall(rule(Head, Body, [], []), member(found(Head, Body, _, _), Found), Rules, Facts),
+    foldl(without_covered, Found, Examples, Uncovered),
     maplist(fact_rule, Uncovered, Facts).
 
 chain_depth(Deepest, Links, Sample, Depth, Size) :-
@@ -40,96 +40,70 @@ chain_depth(Deepest, Links, Sample, Depth, Size) :-
     ;   Less is Deepest - 1, chain_depth(Less, Links, Sample, Depth, Size)
     ).
 
+described_examples(Links, Depth, Examples, Described) :-
+    maplist(describe_example(Links, Depth), Examples, Descriptions),
+    pairs_keys_values(Pairs, Examples, Descriptions),
+    include(is_described, Pairs, Described).
+
 is_described(_-Description) :- memberchk(node(_, [_|_]), Description).
 
-% How many generalisations are compared at each step: fewer as each costs more.
-search_width(Size, Seeds, Rivals, Width) :-
-    length(Seeds, SeedCount), length(Rivals, RivalCount),
-    Width is max(8, 60000 // (Size + 1) // (SeedCount + RivalCount + Size + 1)).
+one_rule([Seed|Seeds], Rivals, Task, Rule) :-
+    widest_candidate(Seed, Seeds, Rivals, Candidate),
+    finish_rule(Candidate, [Seed|Seeds], Task, [], Rule).
 
-one_rule([Example-First|Seeds], Rivals, Task, Rule) :-
-    foldl(generalise_further, Seeds, First, General),
-    length([_|Seeds], Count),
-    evaluate_candidate(Example, candidate(_, _, Count, [], Rivals), General, Candidate),
-    Candidate = candidate(score(sound, _), _, _, _, _),
-    finish_rule(Candidate, Example, [Example-First|Seeds], Task, [], Rule).
+% "Things fly, but for these" is a poor default if nothing marks the exceptions, while "birds and
+% planes fly" is short. So one rule gives way to several if its exceptions need a literal for
+% every three, and the several rules are at most a third as long.
+split_rule(found(Head, Body, _, _), Seeds, Rivals, Width, Task, Found) :-
+    Task = task(Examples, Against, default, background(Program, Links, _)),
+    covered_by(possible, Head, Body, Against, Exceptions),
+    length(Exceptions, Count), Count > 0,
+    include(has_key_among(Exceptions), Rivals, ExceptionSeeds),
+    Opposite = task(Exceptions, Examples, exceptions(Count), background(Program, Links, ignore)),
+    (   one_rule(ExceptionSeeds, Seeds, Opposite, Rule) -> Cancelling = [Rule]
+    ;   several_rules(ExceptionSeeds, Seeds, search(Width, 1), Opposite, Cancelling)
+    ),
+    literals_needed(Cancelling, Exceptions, [], Long),
+    3 * Long >= Count,
+    several_rules(Seeds, Rivals, search(Width, 4), Task, Found),
+    pairs_keys(Seeds, Described),
+    literals_needed(Found, Described, Against, Short),
+    length([Head, exception|Body], Default),
+    3 * Short =< Default + Long.
 
-generalise_further(_-Description, General, Further) :-
-    (   description_subsumes(General, Description) -> Further = General
-    ;   rlgg(General, Description, Further)
-    ).
+% An example that is left over and a counter-example that is covered count as one literal each.
+literals_needed(Found, Examples, Against, Count) :-
+    foldl(without_covered, Found, Examples, Uncovered),
+    findall(Literal,
+            (   member(Literal, Uncovered)
+            ;   member(found(Head, Body, _, _), Found),
+                covered_by(possible, Head, Body, Against, Wrong),
+                ( member(Literal, [Head|Body]) ; member(Literal, Wrong) )
+            ),
+            Literals),
+    length(Literals, Count).
 
-% Found is a list of found(Head, Body, CoveredExamples).
-cover_seeds([], _, _, Found, Found).
-cover_seeds([Seed|Seeds], Search, Task, Found, All) :-
-    (   best_rule(Seed, Seeds, Search, Task, Found, Rule)
-    ->  Rule = found(_, _, Covered),
+several_rules(Seeds, Rivals, Search, Task, Rules) :-
+    cover_seeds(Seeds, Rivals, Search, Task, [], Found),
+    drop_redundant_rules(Found, [], Rules).
+
+cover_seeds([], _, _, _, Found, Found).
+cover_seeds([Seed|Seeds], Rivals, Search, Task, Found, All) :-
+    ranked_candidates(Seed, Seeds, Rivals, Search, Candidates),
+    (   member(Candidate, Candidates), finish_rule(Candidate, [Seed|Seeds], Task, Found, Rule)
+    ->  Rule = found(_, _, Covered, _),
         exclude(has_key_among(Covered), Seeds, Left),
         append(Found, [Rule], More)
     ;   Left = Seeds, More = Found
     ),
-    cover_seeds(Left, Search, Task, More, All).
-
-% A candidate is candidate(Score, Description, Gain, UncoveredSeeds, UncoveredRivals). Its gain is
-% the examples that it covers less the counter-examples.
-best_rule(Example-Description, Seeds, search(Rivals, Width), Task, Found, Rule) :-
-    pairs_values(Seeds, Others),
-    climb(candidate(none, Description, 1, Others, Rivals), Example, Width, none, Path),
-    reverse(Path, WidestFirst),
-    sort(1, @>=, WidestFirst, Ranked),
-    member(Candidate, Ranked),
-    finish_rule(Candidate, Example, [Example-Description|Seeds], Task, Found, Rule),
-    !.
-
-climb(Candidate, Example, Width, Record, Path) :-
-    Candidate = candidate(Score, Description, Gain, Others, Rivals),
-    generalisations(Others, Width, Description, Example, Generals, Usable),
-    sort(Generals, Distinct),
-    maplist(evaluate_candidate(Example, candidate(Score, Description, Gain, Usable, Rivals)),
-            Distinct, Candidates),
-    (   sort(1, @>=, Candidates, [Best|_])
-    ->  Path = [Best|Rest],
-        Best = candidate(Reached, _, Gained, Left, _),
-        max_member(Highest, [Record, Reached]),
-        length(Left, Count), Reachable is Gained + Count,
-        (   score(sound, Reachable) @>= Highest -> climb(Best, Example, Width, Highest, Rest)
-        ;   Rest = []
-        )
-    ;   Path = []
-    ).
-
-% An example with which the description loses its links is of no use later either.
-generalisations([Other|Others], Width, Description, Example, Generals, Usable) :- Width > 0, !,
-    rlgg(Description, Other, General),
-    (   linkage(General, Example, _, _)
-    ->  Generals = [General|MoreGenerals], Usable = [Other|MoreUsable], Left is Width - 1
-    ;   Generals = MoreGenerals, Usable = MoreUsable, Left = Width
-    ),
-    generalisations(Others, Left, Description, Example, MoreGenerals, MoreUsable).
-generalisations(Others, _, _, _, [], Others).
-
-% A rule is `sound` if it gains and its body ties the head's variables to each other. Such a rule
-% ranks above any `loose` one, or person(X), person(Y) would explain every relation among people.
-evaluate_candidate(Example, candidate(_, _, Before, Others, Rivals), General,
-                   candidate(score(Rank, Gain), General, Gain, OthersLeft, RivalsLeft)) :-
-    count_subsumed(Others, General, OthersLeft, 0, Won),
-    count_subsumed(Rivals, General, RivalsLeft, 0, Lost),
-    Gain is Before + Won - Lost,
-    linkage(General, Example, _, Body),
-    ( Gain > 0, ( General = [_] ; body_chains(Body, [_]) ) -> Rank = sound ; Rank = loose ).
-
-count_subsumed([], _, [], Count, Count).
-count_subsumed([Description|Descriptions], General, Left, Before, Count) :-
-    (   description_subsumes(General, Description) -> Left = Rest, Next is Before + 1
-    ;   Left = [Description|Rest], Next = Before
-    ),
-    count_subsumed(Descriptions, General, Rest, Next, Count).
+    cover_seeds(Left, Rivals, Search, Task, More, All).
 
 % Descriptions only guide the search: what a rule covers is proved in the ground model.
-finish_rule(candidate(_, General, Gain, _, _), Example, Seeds, Task, Found,
-            found(Head, Body, Covered)) :-
+finish_rule(candidate(score(_, Gain), General, _, _), Seeds, Task, Found,
+            found(Head, Body, Covered, Linked-Unfolded)) :-
     Task = task(Examples, Against, Purpose, background(Program, _, _)),
     ( Purpose = exceptions(_) -> Gain > 0 ; true ),
+    Seeds = [Example-_|_],
     linkage(General, Example, Head, Linked),
     \+ ground(Head),
     unfolding(Program, Head, Linked, Unfolded),
@@ -137,35 +111,39 @@ finish_rule(candidate(_, General, Gain, _, _), Example, Seeds, Task, Found,
     (   admits(Task, Found, Head, Short) -> true
     ;   explain_body('Refused', 'it derives too much beyond the exceptions', Head, Short), fail
     ),
-    drop_accidents(Head, Short, Against, admits(Task, Found), Body),
+    drop_accidents(Head, Short, Examples, Against, admits(Task, Found), Body),
     covered_by(certain, Head, Body, Examples, Covered),
-    include(has_key_among(Covered), Seeds, [_, _|_]),
+    include(has_key_among(Covered), Seeds, [_, _|_]).
+
+explain_shortening(found(Head, Body, _, Linked-Unfolded)) :-
     explain_body('RLGG', 'the literals that linkage keeps', Head, Linked),
     explain_body('Unfolding', 'with factoring', Head, Unfolded),
     (   Body == Unfolded -> true
     ;   explain_body('Reduction', 'without idle and accidental literals', Head, Body)
     ).
 
-admits(task(Examples, _, Purpose, _), Found, Head, Body) :-
-    (   Purpose = exceptions(Condition)
-    ->  findall(Derived,
-                (   member(found(EachHead, EachBody, _), [found(Head, Body, _)|Found]),
-                    extension(possible, EachHead, EachBody, Derived)
-                ),
-                Sets),
-        ord_union(Sets, All),
-        ord_subtract(All, Examples, Beyond),
-        call(Condition, Beyond)
-    ;   true
-    ).
+admits(task(_, _, default, _), _, _, _) :- !.
+admits(task(Examples, Against, exceptions(Limit), background(_, _, Unlabelled)), Found, Head,
+       Body) :-
+    % A rule of several arguments may derive too much even to list.
+    ( Unlabelled == count -> derived_counts(Head, Body, Examples, _, Own), Own < Limit ; true ),
+    maplist(counted_conclusions(Unlabelled, Against), [found(Head, Body, _, _)|Found], Sets),
+    ord_union(Sets, All),
+    ord_subtract(All, Examples, Beyond),
+    length(Beyond, Count),
+    Count < Limit.
+
+counted_conclusions(count, _, found(Head, Body, _, _), Literals) :-
+    extension(possible, Head, Body, Literals).
+counted_conclusions(ignore, Against, found(Head, Body, _, _), Literals) :-
+    covered_by(possible, Head, Body, Against, Literals).
 
 drop_redundant_rules([], Kept, Rules) :- reverse(Kept, Rules).
 drop_redundant_rules([Rule|Later], Kept, Rules) :-
-    Rule = found(_, _, Covered),
+    Rule = found(_, _, Covered, _),
     append(Kept, Later, Others),
     (   foldl(without_covered, Others, Covered, []) -> drop_redundant_rules(Later, Kept, Rules)
     ;   drop_redundant_rules(Later, [Rule|Kept], Rules)
     ).
 
-without_covered(found(_, _, Covered), Examples, Left) :-
-    ord_subtract(Examples, Covered, Rest), Left = Rest.
+without_covered(found(_, _, Covered, _), Examples, Left) :- ord_subtract(Examples, Covered, Left).

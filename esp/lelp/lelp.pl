@@ -5,7 +5,7 @@
 % and Absent are the literals under negation as failure. A constraint has the head `false`.
 
 :- ensure_loaded([literals, input, grounding, answer_sets, ground_model, rlgg, shortening,
-                  gen_rules, defaults, theorem, stages]).
+                  search, gen_rules, defaults, theorem, stages]).
 
 % The paper's lelp/3 (section 2.6) is in the library, which loads this file and calls here. An
 % example is +Atom or -Atom.

@@ -94,23 +94,35 @@ without_literal(Head, Literal, Body, Linked) :-
     binds_head(Head, Rest),
     linked_literals(Head, Rest, Linked).
 
-% Drops what the examples share by accident: a literal that holds of a counter-example too, that
-% keeps none out, and without which the rule derives less than half as much again. The rule must
-% still pass call(Admits, Head, Body).
-% profile: event stage during drop_accidents/5 as reduction
-drop_accidents(Head, Body, Against, Admits, Shorter) :-
+% Drops what the examples share by accident: a literal that holds of a counter-example too and keeps
+% none out. Without it the rule may derive a few more unlabelled literals, fewer than half as many
+% as its examples, and must still pass call(Admits, Head, Body).
+% profile: event stage during drop_accidents/6 as reduction
+drop_accidents(Head, Body, Examples, Against, Admits, Shorter) :-
     covered_by(possible, Head, Body, Against, Exceptions),
     widest_first(Body, Candidates),
-    foldl(drop_if_accident(Head, Against, Exceptions, Admits), Candidates, Body, Shorter).
+    foldl(drop_if_accident(Head, labels(Examples, Against, Exceptions), Admits), Candidates, Body,
+          Shorter).
 
-drop_if_accident(Head, Against, Exceptions, Admits, Literal, Body, Shorter) :-
+drop_if_accident(Head, labels(Examples, Against, Exceptions), Admits, Literal, Body, Shorter) :-
     (   without_literal(Head, Literal, Body, Rest),
         covered_by(possible, Head, [Literal], Against, [_|_]),
         covered_by(possible, Head, Rest, Against, Exceptions),
-        extension(possible, Head, Body, Before), length(Before, Narrow),
-        extension(possible, Head, Rest, After), length(After, Wide),
-        2 * Wide < 3 * Narrow,
+        derived_counts(Head, Body, Examples, Covered, Narrow),
+        derived_counts(Head, Rest, Examples, _, Wide),
+        2 * (Wide - Narrow) < Covered,
         call(Admits, Head, Rest)
     ->  Shorter = Rest
     ;   Shorter = Body
     ).
+
+% All that a rule derives is a product over its chains, which may pass the integers' range.
+derived_counts(Head, Body, Examples, ExampleCount, OtherCount) :-
+    covered_by(possible, Head, Body, Examples, Covered), length(Covered, ExampleCount),
+    body_chains(Body, Chains), foldl(times_chain_count(Head), Chains, 1.0, Count),
+    OtherCount is Count - ExampleCount.
+
+times_chain_count(Head, Chain, Before, After) :-
+    head_variables_in(Head, Chain, Variables),
+    extension(possible, Variables, Chain, Instances), length(Instances, Count),
+    After is Before * Count.

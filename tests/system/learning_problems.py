@@ -110,20 +110,30 @@ def random_problem(seed):
     return Problem(background, examples)
 
 
-def hierarchy(seed, sizes=None, accidents=0):
-    """A tree of classes, each an exception to its parent and smaller than it, so that the paper's
-    assumption of monotonicity holds. Each individual also has some `accidents`, of twice as many.
-    Each class has an unlabelled member in the background, and one more among the newcomers."""
+def random_classes(draw):
+    """Triples (name, level, size), the top class first. Each level is smaller than the one above,
+    which is the paper's assumption of monotonicity."""
+    classes, below = [], 0
+    for level in range(draw.randint(1, 3), -1, -1):
+        sizes = [max(8, below + draw.randint(5, 8))]
+        sizes += [draw.randint(8, 9)] * (level > 0 and draw.random() < 0.4)
+        classes = [(f"class{level}{'abc'[place]}", level, size)
+                   for place, size in enumerate(sizes)] + classes
+        below = sum(sizes)
+    return classes
+
+
+def hierarchy(seed, accidents=0):
+    """A tree of classes, each an exception to its parent. Each individual also has some
+    `accidents`, of twice as many. Each class has an unlabelled member in the background, and one
+    more among the newcomers."""
     draw = random.Random(seed)
-    if sizes is None:
-        sizes = [draw.randint(8, 9)]
-        for _ in range(draw.randint(1, 3)):
-            sizes.insert(0, sizes[0] + draw.randint(5, 8))
-    names = [f"class{number}" for number in draw.sample(range(100), len(sizes))]
-    problem = Problem([f"{upper}(X) :- {lower}(X)" for upper, lower in zip(names, names[1:])], [])
-    numbers = iter(draw.sample(range(10000), sum(sizes) + 2 * len(sizes)))
+    problem = Problem([], [])
+    numbers = iter(draw.sample(range(10000), 1000))
     first_sign = draw.randrange(2)
-    for level, (name, size) in enumerate(zip(names, sizes)):
+    for name, level, size in random_classes(draw):
+        if level > 0:
+            problem.background.append(f"class{level - 1}a(X) :- {name}(X)")
         for member in range(size + 2):
             who = f"i{next(numbers)}"
             traits = [f"trait{number}" for number in draw.sample(range(2 * accidents), accidents)]

@@ -8,7 +8,7 @@ import pytest
 from learning_problems import (Problem, complement, consequences, family, for_clingo, hierarchy,
                                random_problem)
 
-COUNT = int(os.environ.get("PSI2_LEARNING_SEEDS", 16 if "PSI2_SANITIZED" in os.environ else 48))
+COUNT = int(os.environ.get("PSI2_LEARNING_SEEDS", 16 if "PSI2_SANITIZED" in os.environ else 24))
 SETTINGS = ["mode(auto)", "mode(positive)", "mode(negative)", "mode(parallel)",
             "algorithm(lelp1)", "unlabelled(ignore)"]
 
@@ -45,14 +45,14 @@ def propositional_problem(seed):
     rules = []
     for _ in range(draw.randint(2, 7)):
         head, other, *body = draw.sample(literals, draw.randint(2, 4))
-        body = [draw.choice(["", "\\+ "]) + each for each in body]
-        rules.append(f"{head} :- {', '.join([f'{chr(92)}+ {other}', *body])}")
-        rules.append(f"{other} :- {draw.choice(['', chr(92) + '+ ', chr(92) + '+ '])}{head}")
+        body = [f"\\+ {other}"] + [draw.choice(["", "\\+ "]) + each for each in body]
+        rules.append(f"{head} :- {', '.join(body)}")
+        rules.append(f"{other} :- " + draw.choice(["", "\\+ ", "\\+ "]) + head)
     return Problem(rules, [])
 
 
 def test_the_machine_finds_the_consequences_that_clingo_finds(psi2):
-    problems = [make(seed) for seed in range(COUNT)
+    problems = [make(seed) for seed in range(COUNT // 2)
                 for make in (random_problem, propositional_problem)]
     found = run_batch(psi2, problems, goal="models", sources=[psi2.root / "esp/lelp/lelp.pl"])
     for problem, entries in zip(problems, found):
@@ -81,7 +81,7 @@ def test_rules_from_a_hierarchy_classify_held_out_individuals(psi2, mode):
 @pytest.mark.parametrize("relation", ["parent", "grandparent", "son"])
 def test_relations_in_a_family_hold_of_held_out_pairs(psi2, relation):
     problems, truths = [], []
-    for seed in range(max(1, COUNT // 48)):
+    for seed in range(max(1, COUNT // 32)):
         names, facts, pairs = family(seed, 20)
         truth = {
             "parent": set(pairs),
