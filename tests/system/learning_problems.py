@@ -94,9 +94,23 @@ def random_examples(draw, target, constants, facts):
     ]
 
 
+def crowded_problem(draw):
+    """Many overlapping properties and no regularity, which gives many rules and deep exceptions."""
+    names = [f"c{number}" for number in range(draw.randint(10, 30))]
+    share = draw.choice([0.3, 0.5, 0.7])
+    background = [f"p{number}({name})" for name in names for number in range(5)
+                  if draw.random() < 0.45]
+    if draw.random() < 0.3:
+        background += ["p0(X) :- p1(X), p2(X), \\+ p3(X)", "p3(X) :- p1(X), p2(X), \\+ p0(X)"]
+    return Problem(background, [f"{'-' * (draw.random() < share)}t({name})"
+                                for name in draw.sample(names, len(names) * 5 // 6)])
+
+
 def random_problem(seed):
-    """In one of four, the background also speaks of the target `t`."""
+    """In one of five, the background also speaks of the target `t`."""
     draw = random.Random(seed)
+    if seed % 5 == 4:
+        return crowded_problem(draw)
     constants = [f"c{number}" for number in range(draw.randint(3, 10))]
     predicates = [("p", 1), ("r", 2), ("q", 1), ("ab1", 1), ("s", 2), ("u", 1)]
     background = random_background(draw, constants, predicates, recursive=seed % 2)
