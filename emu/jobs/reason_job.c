@@ -16,7 +16,7 @@ enum {
 
 static Status open_reasoner(JobRun *run)
 {
-    if (!job_load(run, "esp/apricot/atms/") || !job_load(run, "esp/apricot/")) {
+    if (!job_load(run, "esp/apricot/atms/") || !job_load(run, "esp/apricot/tools/") || !job_load(run, "esp/apricot/")) {
         return STATUS_ERROR;
     }
     classes_prepare(run->runtime);

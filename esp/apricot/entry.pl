@@ -3,5 +3,13 @@
 open_reasoner(Engine, Lookup) :- '$class'(reasoner, Class), '$method'(open, Class, Engine, Lookup).
 compile_rules(Rules) :- '$class'(reasoner, Class), '$method'(compile, Class, Rules).
 reason_from(Facts) :- '$class'(reasoner, Class), '$method'(reason, Class, Facts).
-reasoner_result(Result) :- '$class'(reasoner, Class), '$method'(result, Class, Result).
-reasoner_network(Network) :- '$class'(reasoner, Class), '$method'(network, Class, Network).
+
+% reasoner(Name(Argument, ...)) is :Name(#reasoner, Argument, ...).
+reasoner(Message) :-
+    Message =.. [Name|Arguments],
+    '$class'(reasoner, Class),
+    Call =.. [Name, Class|Arguments],
+    :(Call).
+
+reasoner_result(Result) :- reasoner(result([_], Result)).
+reasoner_network(Network) :- reasoner(memories(Network)).
