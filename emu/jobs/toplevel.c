@@ -1,13 +1,11 @@
 #include "emu/jobs/toplevel.h"
 
-#include <unistd.h>
-
 #include "emu/host/builtin.h"
 #include "emu/host/classes.h"
 #include "emu/host/loader.h"
 #include "emu/host/stream_table.h"
-#include "emu/jobs/line_editor.h"
 #include "emu/jobs/messages.h"
+#include "emu/jobs/prompt.h"
 #include "emu/jobs/statistics.h"
 #include "emu/jobs/status.h"
 #include "emu/jobs/toplevel_answer.h"
@@ -27,9 +25,7 @@ static const char help[] =
 
 typedef struct {
     Runtime *runtime;
-    Dialect dialect;
-    LineEditor *editor; /* NULL unless this is a terminal */
-    Feed typed;         /* the editor's lines */
+    Prompt prompt;
     bool timing;
     bool ended;
     int status;
@@ -68,66 +64,6 @@ static void list_names(void *context, void (*offer)(const char *name, void *coll
     classes_each_name(runtime, offer, collector);
 }
 
-static const char *after_blanks(const char *text)
-{
-    return text + strspn(text, " \t\n");
-}
-
-static bool type_line(void *context)
-{
-    Toplevel *toplevel = context;
-    bool continues = *after_blanks(toplevel->typed.text->str);
-    const char *line = line_editor_read(toplevel->editor, continues ? "|  " : "?- ");
-    if (line) {
-        g_autofree char *valid = g_utf8_make_valid(line, -1);
-        g_string_append(toplevel->typed.text, valid);
-    }
-    return line != NULL;
-}
-
-/* So that the goal reads from the next line on. */
-static void skip_blank_rest(Feed *feed)
-{
-    const char *rest = feed->text->str + feed->offset;
-    size_t blanks = strspn(rest, " \t");
-    if (rest[blanks] == '\n' || rest[blanks] == '%') {
-        blanks += strcspn(rest + blanks, "\n");
-        feed->offset += blanks + (rest[blanks] == '\n');
-        feed->position = (Position){feed->position.line + 1, 1};
-    }
-}
-
-/* The text up to the next full stop, for g_free. NULL at the end, and after Ctrl-C. */
-static char *next_goal_text(Toplevel *toplevel)
-{
-    Feed *feed = toplevel->editor ? &toplevel->typed : &standard_input(toplevel)->input;
-    if (toplevel->editor) {
-        g_string_erase(feed->text, 0, (gssize)feed->offset);
-        feed->offset = 0;
-        /* What the last goal left unread of its lines is not meant for the next. */
-        Stream *input = standard_input(toplevel);
-        input->input.offset = input->input.text->len;
-        stream_reset(input);
-    }
-    size_t start = feed->offset;
-    Arena arena = {0};
-    Reading reading;
-    SyntaxError error;
-    bool found = read_from_feed(toplevel->runtime->syntax, toplevel->dialect, feed, &arena,
-                                &reading, &error) ||
-                 error.message;
-    arena_free(&arena);
-    if (!found || toplevel->runtime->machine.interrupted) {
-        return NULL;
-    }
-    char *text = g_strstrip(g_strndup(feed->text->str + start, feed->offset - start));
-    skip_blank_rest(feed);
-    if (toplevel->editor) {
-        line_editor_remember(toplevel->editor, text);
-    }
-    return text;
-}
-
 static bool parse(Runtime *runtime, Dialect dialect, const char *text, Reading *goal,
                   SyntaxError *error)
 {
@@ -148,7 +84,7 @@ static bool read_goal(Toplevel *toplevel, const char *text, Reading *goal, Diale
     Runtime *runtime = toplevel->runtime;
     source_from_text(runtime->diagnostics, goal_name, text);
     SyntaxError error;
-    *dialect = toplevel->dialect;
+    *dialect = toplevel->prompt.dialect;
     if (parse(runtime, *dialect, text, goal, &error)) {
         return true;
     }
@@ -190,7 +126,7 @@ static bool obey_command(Toplevel *toplevel, const Term *goal)
 /* From a pipe, `;` asks for more; anything else is left there as the next goal. */
 static bool wants_more(Toplevel *toplevel)
 {
-    if (toplevel->editor) {
+    if (toplevel->prompt.editor) {
         say(toplevel, " ");
         int key = read_key();
         return key > 0 && strchr("; nr\t", key);
@@ -240,7 +176,7 @@ static void conclude(Toplevel *toplevel, Query *query, Result result)
     } else if (result == RESULT_THREW) {
         show_ball(toplevel, query);
     } else if (result == RESULT_INTERRUPTED) {
-        say(toplevel, toplevel->editor ? "\n" : "");
+        say(toplevel, toplevel->prompt.editor ? "\n" : "");
         complain("interrupted");
     } else if (result != RESULT_SUCCEEDED) {
         toplevel->ended = true;
@@ -294,14 +230,9 @@ static void answer(Toplevel *toplevel, const char *text)
 
 int run_toplevel(Runtime *runtime, Dialect dialect)
 {
-    g_autoptr(GString) typed = g_string_new(NULL);
-    Toplevel toplevel = {.runtime = runtime, .dialect = dialect};
-    const Stream *output = runtime->streams->user_output;
-    if (standard_input(&toplevel)->file && isatty(STDIN_FILENO) && isatty(STDOUT_FILENO) &&
-        !output->sink && !output->dropping) {
-        toplevel.editor = line_editor_create("history", list_names, runtime);
-        toplevel.typed =
-            (Feed){.text = typed, .position = {1, 1}, .more = type_line, .context = &toplevel};
+    Toplevel toplevel = {runtime, .prompt = {runtime, dialect, "?- "}};
+    prompt_open(&toplevel.prompt, "history", list_names);
+    if (toplevel.prompt.editor) {
         streams_fresh_line(runtime->streams);
         g_autofree char *banner = g_strdup_printf(
             "%s on %s. Type help. for help, or halt. to leave.\n",
@@ -309,18 +240,18 @@ int run_toplevel(Runtime *runtime, Dialect dialect)
         say(&toplevel, banner);
     }
     while (!toplevel.ended) {
-        g_autofree char *text = next_goal_text(&toplevel);
+        g_autofree char *text = prompt_read(&toplevel.prompt);
         if (text) {
             answer(&toplevel, text);
         } else {
-            say(&toplevel, toplevel.editor ? "\n" : "");
+            say(&toplevel, toplevel.prompt.editor ? "\n" : "");
             /* Without a terminal, an interruption between goals is the caller's to report. */
-            if (!toplevel.editor || !runtime->machine.interrupted) {
+            if (!toplevel.prompt.editor || !runtime->machine.interrupted) {
                 break;
             }
         }
         runtime->machine.interrupted = 0;
     }
-    g_clear_pointer(&toplevel.editor, line_editor_destroy);
+    prompt_close(&toplevel.prompt);
     return toplevel.status;
 }

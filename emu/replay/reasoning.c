@@ -5,7 +5,7 @@ Status measure_reasoning(const Description *machine, const char *text, const cha
 {
     JobOutcome outcome = {0};
     Status status =
-        measure_job(machine, WORDS("reason", "replay.kb", "--engine", engine, "--lookup", lookup),
+        measure_job(machine, WORDS("reason", "replay.kb", "--engine", engine, "--lookup", lookup, "--max-cycles", "1e15"),
                     text, &outcome);
     *reasoned = (Reasoned){0};
     if (status == STATUS_DONE) {

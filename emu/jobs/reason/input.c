@@ -1,4 +1,4 @@
-#include "emu/jobs/reason_input.h"
+#include "emu/jobs/reason/input.h"
 
 #include "esp/compiler/syntax/writer.h"
 
@@ -47,8 +47,7 @@ static bool check_atom(const Checker *checker, const Term *term)
 
 static bool check_consequent(const Checker *checker, const Term *term)
 {
-    return term_is(term, ATOM_NIL, 0) ||
-           check_atom(checker, term_is(term, checker->assume, 1) ? term_argument(term, 0) : term);
+    return term_is(term, ATOM_NIL, 0) || check_atom(checker, concluded_atom(checker->run, term));
 }
 
 /* Links a cell in at the end of a list, and gives the new end. */
@@ -159,25 +158,64 @@ static bool take_statement(Checker *checker, Term *statement, Term *line)
     return true;
 }
 
+static Checker new_checker(JobRun *run, const char *file)
+{
+    Atoms *atoms = run->runtime->atoms;
+    return (Checker){run, file, .naming = atom_intern(atoms, "::"),
+                     .assume = atom_intern(atoms, "assume")};
+}
+
+/* `statements` is a list of Line-Statement. */
+static bool take_all(JobRun *run, const char *file, const Term *statements, KnowledgeBase *base)
+{
+    Term *none = term_atom(&run->arena, ATOM_NIL);
+    *base = (KnowledgeBase){none, none, file};
+    Checker checker = new_checker(run, file);
+    checker.rules_end = &base->rules;
+    checker.facts_end = &base->facts;
+    bool sound = true;
+    EACH_ELEMENT (pair, statements) {
+        sound &= take_statement(&checker, term_argument(pair, 1), term_argument(pair, 0));
+        base->statements++;
+    }
+    return sound;
+}
+
 bool read_knowledge_base(JobRun *run, const char *path, KnowledgeBase *base)
 {
     Runtime *runtime = run->runtime;
-    Checker checker = {run, .naming = atom_intern(runtime->atoms, "::"),
-                       .assume = atom_intern(runtime->atoms, "assume"), .rules_end = &base->rules,
-                       .facts_end = &base->facts};
-    operators_define(runtime->syntax->operators[DIALECT_PROLOG], checker.naming, OPERATOR_XFX,
-                     NAMING_PRIORITY);
+    operators_define(runtime->syntax->operators[DIALECT_PROLOG], atom_intern(runtime->atoms, "::"),
+                     OPERATOR_XFX, NAMING_PRIORITY);
     JobInput input;
-    if (!job_read_terms(run, path, &input)) {
-        return false;
-    }
-    checker.file = input.file;
-    base->rules = base->facts = term_atom(&run->arena, ATOM_NIL);
-    bool sound = true;
-    for (const Term *list = job_input_list(run, &input); list->kind == TERM_LIST;
-         list = list->elements[1]) {
-        const Term *pair = list->elements[0];
-        sound &= take_statement(&checker, term_argument(pair, 1), term_argument(pair, 0));
-    }
-    return sound;
+    return job_read_terms(run, path, &input) &&
+           take_all(run, input.file, job_input_list(run, &input), base);
+}
+
+bool read_addition(JobRun *run, const char *name, InputTerm statement, unsigned number,
+                   KnowledgeBase *base)
+{
+    Term *list = job_input_list(run, &(JobInput){name, &statement, 1});
+    term_argument(list->elements[0], 0)->integer = -(int32_t)number;
+    return take_all(run, name, list, base);
+}
+
+Term *take_pattern(JobRun *run, const char *name, InputTerm pattern)
+{
+    Checker checker = new_checker(run, name);
+    job_input_list(run, &(JobInput){name, &pattern, 1});
+    Term *atom = (Term *)concluded_atom(run, pattern.term);
+    return atom->kind == TERM_VARIABLE || check_consequent(&checker, atom) ? atom : NULL;
+}
+
+const Term *concluded_atom(const JobRun *run, const Term *consequent)
+{
+    bool assumes = term_is(consequent, atom_intern(run->runtime->atoms, "assume"), 1);
+    return assumes ? term_argument(consequent, 0) : consequent;
+}
+
+const char *statement_place(JobRun *run, const KnowledgeBase *base, int line)
+{
+    g_autofree char *place = line < 0 ? g_strdup_printf("addition %d", -line)
+                                      : g_strdup_printf("%s:%d", base->file, line);
+    return arena_copy_text(&run->arena, place);
 }

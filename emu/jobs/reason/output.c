@@ -1,5 +1,6 @@
-#include "emu/jobs/reason_output.h"
+#include "emu/jobs/reason/output.h"
 
+#include "emu/jobs/reason/input.h"
 #include "emu/jobs/text.h"
 
 enum {
@@ -48,29 +49,54 @@ static json_t *sorted_array(GPtrArray *values, GCompareFunc compare)
     return array;
 }
 
-static json_t *environment_json(const Term *numbers, const json_t *assumed)
+json_t *environment_json(const Term *numbers, const json_t *assumed)
 {
     GPtrArray *atoms = g_ptr_array_new();
-    for (; numbers->kind == TERM_LIST; numbers = numbers->elements[1]) {
-        g_ptr_array_add(atoms, json_incref(json_array_get(assumed, numbers->elements[0]->integer)));
+    EACH_ELEMENT (number, numbers) {
+        g_ptr_array_add(atoms, json_incref(json_array_get(assumed, number->integer)));
     }
     return sorted_array(atoms, compare_atoms);
+}
+
+json_t *atom_set_json(JobRun *run, const Term *list)
+{
+    GPtrArray *atoms = g_ptr_array_new();
+    EACH_ELEMENT (atom, list) {
+        g_ptr_array_add(atoms, job_term_json(run, atom));
+    }
+    return sorted_array(atoms, compare_atoms);
+}
+
+static int compare_cases(const void *left, const void *right)
+{
+    const json_t *these = json_object_get(*(json_t *const *)left, "environment");
+    const json_t *those = json_object_get(*(json_t *const *)right, "environment");
+    return compare_environments((const void *)&these, (const void *)&those);
+}
+
+json_t *sorted_by_environment(GPtrArray *objects)
+{
+    return sorted_array(objects, compare_cases);
+}
+
+json_t *sorted_environments(GPtrArray *environments)
+{
+    return sorted_array(environments, compare_environments);
 }
 
 json_t *label_json(const Term *label, const json_t *assumed)
 {
     GPtrArray *environments = g_ptr_array_new();
-    for (; label->kind == TERM_LIST; label = label->elements[1]) {
-        g_ptr_array_add(environments, environment_json(label->elements[0], assumed));
+    EACH_ELEMENT (numbers, label) {
+        g_ptr_array_add(environments, environment_json(numbers, assumed));
     }
-    return sorted_array(environments, compare_environments);
+    return sorted_environments(environments);
 }
 
 json_t *beliefs_json(JobRun *run, const Term *beliefs, const json_t *assumed)
 {
     GPtrArray *pairs = g_ptr_array_new();
-    for (; beliefs->kind == TERM_LIST; beliefs = beliefs->elements[1]) {
-        const Term *belief = beliefs->elements[0];
+    EACH_ELEMENT (belief, beliefs) {
         g_ptr_array_add(pairs, json_pack("[oo]", job_term_json(run, term_argument(belief, 0)),
                                          label_json(term_argument(belief, 1), assumed)));
     }
@@ -84,17 +110,22 @@ json_t *beliefs_json(JobRun *run, const Term *beliefs, const json_t *assumed)
     return atoms;
 }
 
+char *environment_text(const json_t *environment)
+{
+    GString *text = g_string_new("{");
+    for (size_t member = 0; member < json_array_size(environment); member++) {
+        g_string_append(text, member ? ", " : "");
+        g_string_append(text, json_string_value(json_array_get(environment, member)));
+    }
+    return g_string_free(g_string_append_c(text, '}'), false);
+}
+
 /* One environment a line. The cursor is at `column`, and later lines start there too. */
 static void print_label(FILE *out, const json_t *label, unsigned column)
 {
     for (size_t index = 0; index < json_array_size(label); index++) {
-        const json_t *environment = json_array_get(label, index);
-        fprintf(out, "%*s{", index ? (int)column : 0, "");
-        for (size_t member = 0; member < json_array_size(environment); member++) {
-            fprintf(out, "%s%s", member ? ", " : "",
-                    json_string_value(json_array_get(environment, member)));
-        }
-        fputs("}\n", out);
+        g_autofree char *text = environment_text(json_array_get(label, index));
+        fprintf(out, "%*s%s\n", index ? (int)column : 0, "", text);
     }
 }
 
@@ -108,8 +139,12 @@ static void print_first_column(FILE *out, const char *text, unsigned column)
     }
 }
 
-static void print_atoms(FILE *out, json_t *atoms)
+void print_atoms(FILE *out, json_t *atoms, const char *if_none)
 {
+    if (json_object_size(atoms) == 0) {
+        fprintf(out, "%s\n", if_none);
+        return;
+    }
     const char *atom = NULL;
     const json_t *label = NULL;
     unsigned widest = text_width("Atom");
@@ -128,13 +163,8 @@ static void print_atoms(FILE *out, json_t *atoms)
     }
 }
 
-void print_labels(FILE *out, json_t *atoms, const json_t *nogoods)
+void print_nogoods(FILE *out, const json_t *nogoods)
 {
-    if (json_object_size(atoms)) {
-        print_atoms(out, atoms);
-    } else {
-        fputs("No atom is IN.\n", out);
-    }
-    fputs(json_array_size(nogoods) ? "\nNogoods\n" : "\nNo nogoods.\n", out);
+    fputs(json_array_size(nogoods) ? "Nogoods\n" : "No nogoods.\n", out);
     print_label(out, nogoods, 0);
 }
