@@ -240,7 +240,7 @@ static Address compact(Collector *collector, const Marks *marks,
     Address top = marks->base;
     for (Address from = next_marked(marks, marks->base); from < marks->top;
          from = next_marked(marks, from + 1)) {
-        if (pacer) {
+        if (pacer && pacer->survived) {
             pacer->survived(pacer->context, from, top);
         }
         words[top++] = relocator(collector, words[from]);

@@ -63,7 +63,8 @@ typedef struct {
     void *context;
     /* Before a step, when all that the host had to do is done. */
     Pace (*pace)(void *context, Machine *machine);
-    /* A word has survived the collection under way. Each space's words come in order. */
+    /* A word has survived the collection under way. Each space's words come in order. It may be
+     * NULL. */
     void (*survived)(void *context, Address from, Address to);
 } Pacer;
 

@@ -188,3 +188,30 @@ def random_case(seed):
     statements, meaning = large_case(chance) if seed % 100 == 0 else small_case(chance)
     chance.shuffle(statements)
     return statements, meaning
+
+
+def crowded_case(seed):
+    """Long labels and many nogoods, among which later and smaller environments displace others."""
+    chance = random.Random(seed)
+    assumed = [(f"a{i}",) for i in range(MOST_ASSUMPTIONS)]
+    statements = [Statement((), atom, True) for atom in assumed]
+    statements += [Statement((("p",), ("q",)), ("r",)), Statement((("r",), assumed[0]), ("p",))]
+    for head, sizes in ((("p",), [2, 3, 3, 4]), (("q",), [1, 3, 4, 4]), (FALSITY, [3, 4, 4, 5])):
+        statements += [Statement(tuple(chance.sample(assumed, chance.choice(sizes))), head)
+                       for _ in range(chance.randint(18, 30))]
+    chance.shuffle(statements)
+    return statements, brute_force(statements, [])
+
+
+def default_theory(seed):
+    """Defaults that rest on each other, also in circles, and conflicts among their conclusions."""
+    chance = random.Random(seed)
+    atoms = [(f"p{i}",) for i in range(chance.randint(6, 11))]
+
+    def some(*sizes):
+        return tuple(chance.sample(atoms, chance.choice(sizes)))
+
+    return ([Statement((), atom, True) for atom in some(3, 5, 6, 6)]
+            + [Statement(some(1, 1, 2), chance.choice(atoms), True) for _ in atoms]
+            + [Statement(some(1, 2, 2), chance.choice(atoms)) for _ in range(chance.randint(0, 3))]
+            + [Statement(some(1, *[2] * 9, 3, 3), FALSITY) for _ in range(chance.randint(4, 9))])

@@ -92,6 +92,7 @@ static void reach(Relation *start, bool needs_all)
 static char *likely_slip(const Graph *graph, const Term *atom)
 {
     const Atoms *atoms = graph->run->runtime->atoms;
+    const long length = (long)strlen(atom_name(atoms, term_name(atom)));
     g_autoptr(GPtrArray) names = g_ptr_array_new();
     for (unsigned index = 0; index < graph->relations->len; index++) {
         const Relation *other = graph->relations->pdata[index];
@@ -99,7 +100,8 @@ static char *likely_slip(const Graph *graph, const Term *atom)
         if (other->concluded && term_name(other->example) == term_name(atom)) {
             return g_strdup_printf("; did you mean %s/%u?", name, term_arity(other->example));
         }
-        if (other->concluded) {
+        /* Not p for not_p: a slip changes the length little. */
+        if (other->concluded && labs((long)strlen(name) - length) <= 2) {
             g_ptr_array_add(names, (char *)name);
         }
     }

@@ -15,11 +15,16 @@ enum {
     PROGRESS_CYCLES = 20000000
 };
 
+static bool walks_lists(const JobRun *run)
+{
+    return g_str_equal(option_text(run->arguments, "lookup"), "list");
+}
+
 static uint64_t usual_limit(const Reasoner *reasoner)
 {
     uint64_t statements = reasoner->base.statements;
-    bool walks = g_str_equal(option_text(reasoner->run->arguments, "lookup"), "list");
-    return FREE_CYCLES + statements * (CYCLES_A_STATEMENT + walks * statements * CYCLES_A_PAIR);
+    uint64_t walking = walks_lists(reasoner->run) ? statements * CYCLES_A_PAIR : 0;
+    return FREE_CYCLES + statements * (CYCLES_A_STATEMENT + walking);
 }
 
 typedef struct {
@@ -72,8 +77,9 @@ static Status report_limit(Reasoner *reasoner, const Phase *phase, uint64_t limi
     g_autofree char *digits = grouped_digits(limit);
     g_autofree char *cause =
         ball ? describe_ball(run->runtime, ball)
-             : g_strdup_printf("%s stopped at the limit of %s cycles, which --max-cycles N changes",
-                               phase->title, digits);
+             : g_strdup_printf("%s stopped at the limit of %s cycles, which --max-cycles N changes%s",
+                               phase->title, digits, walks_lists(run) ? "; --lookup hash needs fewer" : "");
+    cause[strcspn(cause, "\n")] = '\0'; /* without the line that shows the ball */
     g_autofree char *blame = phase->blames ? describe_blame(run, &reasoner->base) : NULL;
     return job_error(run, STATUS_ERROR, "%s%s%s", cause, blame ? "\n" : "", blame ? blame : "");
 }
