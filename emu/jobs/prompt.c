@@ -47,9 +47,9 @@ char *prompt_read(Prompt *prompt)
     Arena arena = {0};
     Reading reading;
     SyntaxError error;
-    bool found = read_from_feed(prompt->runtime->syntax, prompt->dialect, feed, &arena,
-                                &reading, &error) ||
-                 error.message;
+    bool found =
+        read_from_feed(prompt->runtime->syntax, prompt->dialect, feed, &arena, &reading, &error) ||
+        error.message;
     arena_free(&arena);
     if (!found || prompt->runtime->machine.interrupted) {
         return NULL;

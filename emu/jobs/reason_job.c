@@ -47,10 +47,12 @@ static Status check_options(JobRun *run)
     if (network && g_str_equal(option_text(arguments, "engine"), "cie")) {
         return job_error(run, STATUS_BAD_INPUT, "the CIE has no network; leave out --engine cie");
     }
-    bool answers = run->json || option_given(arguments, "query") || option_given(arguments, "why") ||
-                   option_given(arguments, "extensions") || option_given(arguments, "interactive");
+    bool answers = run->json || option_given(arguments, "query") ||
+                   option_given(arguments, "why") || option_given(arguments, "extensions") ||
+                   option_given(arguments, "interactive");
     if (answers && draws_on_output(run)) {
-        return job_error(run, STATUS_BAD_INPUT, "a graph cannot share standard output; name a file");
+        return job_error(run, STATUS_BAD_INPUT,
+                         "a graph cannot share standard output; name a file");
     }
     if (option_given(arguments, "interactive") && g_str_equal(operands(arguments)[0], "-")) {
         return job_error(run, STATUS_BAD_INPUT,
@@ -217,7 +219,8 @@ static const Option options[] = {
     {"max-extensions", OPTION_NUMBER, "N", "stop after so many", .preset = "100000", .least = 1,
      .most = INT32_MAX},
     {"network", OPTION_TEXT, "FILE.dot", "write the Rete-like network for Graphviz"},
-    {"justifications", OPTION_TEXT, "FILE.dot", "write the atoms and their justifications likewise"},
+    {"justifications", OPTION_TEXT, "FILE.dot",
+     "write the atoms and their justifications likewise"},
     {"interactive", OPTION_FLAG, NULL, "open a top level, to add statements and ask questions",
      .letter = 'i'},
     {"engine", OPTION_CHOICE, "apricot|cie", "APRICOT/0, or the paper's conventional engine",

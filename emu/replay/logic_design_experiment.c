@@ -39,7 +39,8 @@ static Status compare(const Description *machine, const char *lookup, Report *re
     double ratio =
         (double)counters_cycles(&cie.reasoning) / (double)counters_cycles(&apricot.reasoning);
     json_t *point = json_pack("{sssf}", "lookup", lookup, "ratio", ratio);
-    json_object_set_new(point, "apricot", add_engine(table, machine, lookup, "APRICOT/0", &apricot));
+    json_object_set_new(point, "apricot",
+                        add_engine(table, machine, lookup, "APRICOT/0", &apricot));
     json_object_set_new(point, "cie", add_engine(table, machine, lookup, "CIE", &cie));
     json_array_append_new(points, point);
     g_autofree char *claim =

@@ -4,9 +4,10 @@ Status measure_reasoning(const Description *machine, const char *text, const cha
                          const char *lookup, Reasoned *reasoned)
 {
     JobOutcome outcome = {0};
-    Status status =
-        measure_job(machine, WORDS("reason", "replay.kb", "--engine", engine, "--lookup", lookup, "--max-cycles", "1e15"),
-                    text, &outcome);
+    Status status = measure_job(machine,
+                                WORDS("reason", "replay.kb", "--engine", engine, "--lookup", lookup,
+                                      "--max-cycles", "1e15"),
+                                text, &outcome);
     *reasoned = (Reasoned){0};
     if (status == STATUS_DONE) {
         const json_t *result = outcome.result;

@@ -51,12 +51,14 @@ static Graph graph_create(JobRun *run, const KnowledgeBase *base)
     Graph graph = {run, g_hash_table_new(g_int64_hash, g_int64_equal),
                    g_ptr_array_new_with_free_func(free_relation),
                    g_ptr_array_new_with_free_func(g_free)};
-    EACH_ELEMENT (rule, base->rules) {
+    EACH_ELEMENT(rule, base->rules)
+    {
         Waiting *waiting = g_new0(Waiting, 1);
         g_ptr_array_add(graph.rules, waiting);
         waiting->head = head_of(&graph, rule);
         waiting->head->concluded = true;
-        EACH_ELEMENT (atom, term_argument(rule, RULE_ANTECEDENTS)) {
+        EACH_ELEMENT(atom, term_argument(rule, RULE_ANTECEDENTS))
+        {
             g_ptr_array_add(relation_of(&graph, atom)->uses, waiting);
             waiting->missing++;
         }
@@ -133,14 +135,17 @@ static void warn_of_atom(Graph *graph, const char *file, const Term *atom, unsig
 void warn_of_underivable(JobRun *run, const KnowledgeBase *base, const KnowledgeBase *part)
 {
     Graph graph = graph_create(run, base);
-    EACH_ELEMENT (fact, base->facts) {
+    EACH_ELEMENT(fact, base->facts)
+    {
         Relation *relation = relation_of(&graph, concluded_atom(run, term_argument(fact, 1)));
         relation->concluded = true;
         reach(relation, true);
     }
     unsigned hints_left = 100; /* each looks at every predicate */
-    EACH_ELEMENT (rule, part->rules) {
-        EACH_ELEMENT (atom, term_argument(rule, RULE_ANTECEDENTS)) {
+    EACH_ELEMENT(rule, part->rules)
+    {
+        EACH_ELEMENT(atom, term_argument(rule, RULE_ANTECEDENTS))
+        {
             warn_of_atom(&graph, part->file, atom, &hints_left);
         }
     }
@@ -150,12 +155,14 @@ void warn_of_underivable(JobRun *run, const KnowledgeBase *base, const Knowledge
 void warn_of_repeated_names(JobRun *run, const KnowledgeBase *base, const KnowledgeBase *part)
 {
     g_autoptr(GHashTable) firsts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    EACH_ELEMENT (rule, base->rules) {
+    EACH_ELEMENT(rule, base->rules)
+    {
         char *name = term_to_text(run->runtime->syntax, term_argument(rule, RULE_NAME));
         const Term *first = g_hash_table_lookup(firsts, name);
         g_hash_table_replace(firsts, name, (Term *)(first ? first : rule));
     }
-    EACH_ELEMENT (rule, part->rules) {
+    EACH_ELEMENT(rule, part->rules)
+    {
         const Term *name = term_argument(rule, RULE_NAME);
         const char *text = job_term_text(run, name);
         const Term *first = g_hash_table_lookup(firsts, text);
@@ -183,7 +190,8 @@ bool rule_can_grow(JobRun *run, const KnowledgeBase *base, const Term *rule)
     Graph graph = graph_create(run, base);
     reach(head_of(&graph, rule), false);
     bool recurs = false;
-    EACH_ELEMENT (atom, term_argument(rule, RULE_ANTECEDENTS)) {
+    EACH_ELEMENT(atom, term_argument(rule, RULE_ANTECEDENTS))
+    {
         recurs |= relation_of(&graph, atom)->reached;
     }
     graph_destroy(&graph);

@@ -54,12 +54,14 @@ static json_t *extensions_json(JobRun *run, const Term *result, const Term *foun
 {
     json_t *assumed = job_list_json(run, term_argument(result, PART_ASSUMED), 1);
     json_t *atoms = json_array();
-    EACH_ELEMENT (belief, term_argument(result, PART_BELIEFS)) {
+    EACH_ELEMENT(belief, term_argument(result, PART_BELIEFS))
+    {
         json_array_append_new(atoms, job_term_json(run, term_argument(belief, 0)));
     }
     GPtrArray *objects = g_ptr_array_new();
     const Term *holding = term_argument(found, 2);
-    EACH_ELEMENT (members, term_argument(found, 1)) {
+    EACH_ELEMENT(members, term_argument(found, 1))
+    {
         const Term *places = holding->elements[0];
         if (!filtering || places->kind == TERM_LIST) {
             g_ptr_array_add(objects,
@@ -136,8 +138,8 @@ Status show_extensions(Reasoner *reasoner, Term *patterns)
     JobRun *run = reasoner->run;
     uint64_t most = option_number(run->arguments, "max-extensions");
     Term *message = MESSAGE(reasoner, "find_extensions", term_integer(&run->arena, (int32_t)most));
-    Status search = reasoner_measure(
-        reasoner, &(Phase){"extensions", "The search for extensions"}, message, NULL, NULL);
+    Status search = reasoner_measure(reasoner, &(Phase){"extensions", "The search for extensions"},
+                                     message, NULL, NULL);
     if (search == STATUS_INTERRUPTED) {
         return search;
     }

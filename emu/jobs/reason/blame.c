@@ -38,7 +38,8 @@ static const Term *measure_loads(JobRun *run)
 static bool grows(JobRun *run, const KnowledgeBase *base, const Term *load)
 {
     const char *name = job_term_text(run, term_argument(load, LOAD_NAME));
-    EACH_ELEMENT (rule, base->rules) {
+    EACH_ELEMENT(rule, base->rules)
+    {
         if (term_argument(rule, RULE_LINE)->integer == amount(load, LOAD_LINE) &&
             g_str_equal(job_term_text(run, term_argument(rule, RULE_NAME)), name) &&
             rule_can_grow(run, base, rule)) {
@@ -65,11 +66,13 @@ char *describe_blame(JobRun *run, const KnowledgeBase *base)
 {
     const Term *busiest = NULL;
     const Term *looping = NULL;
-    EACH_ELEMENT (load, measure_loads(run)) {
+    EACH_ELEMENT(load, measure_loads(run))
+    {
         if (amount(load, LOAD_COMBINATIONS) > amount(busiest, LOAD_COMBINATIONS)) {
             busiest = load;
         }
-        if (amount(load, LOAD_JUSTIFICATIONS) >= MAX(LOOPING, amount(looping, LOAD_JUSTIFICATIONS)) &&
+        if (amount(load, LOAD_JUSTIFICATIONS) >=
+                MAX(LOOPING, amount(looping, LOAD_JUSTIFICATIONS)) &&
             grows(run, base, load)) {
             looping = load;
         }
@@ -83,7 +86,7 @@ char *describe_blame(JobRun *run, const KnowledgeBase *base)
         return accusation(run, base, looping, "which builds ever larger terms from its own results",
                           LOAD_JUSTIFICATIONS);
     }
-    return busiest ? accusation(run, base, busiest, "which has done the most work",
-                                LOAD_JUSTIFICATIONS)
-                   : NULL;
+    return busiest
+               ? accusation(run, base, busiest, "which has done the most work", LOAD_JUSTIFICATIONS)
+               : NULL;
 }

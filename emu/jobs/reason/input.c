@@ -174,7 +174,8 @@ static bool take_all(JobRun *run, const char *file, const Term *statements, Know
     checker.rules_end = &base->rules;
     checker.facts_end = &base->facts;
     bool sound = true;
-    EACH_ELEMENT (pair, statements) {
+    EACH_ELEMENT(pair, statements)
+    {
         sound &= take_statement(&checker, term_argument(pair, 1), term_argument(pair, 0));
         base->statements++;
     }

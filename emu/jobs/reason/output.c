@@ -52,7 +52,8 @@ static json_t *sorted_array(GPtrArray *values, GCompareFunc compare)
 json_t *environment_json(const Term *numbers, const json_t *assumed)
 {
     GPtrArray *atoms = g_ptr_array_new();
-    EACH_ELEMENT (number, numbers) {
+    EACH_ELEMENT(number, numbers)
+    {
         g_ptr_array_add(atoms, json_incref(json_array_get(assumed, number->integer)));
     }
     return sorted_array(atoms, compare_atoms);
@@ -61,7 +62,8 @@ json_t *environment_json(const Term *numbers, const json_t *assumed)
 json_t *atom_set_json(JobRun *run, const Term *list)
 {
     GPtrArray *atoms = g_ptr_array_new();
-    EACH_ELEMENT (atom, list) {
+    EACH_ELEMENT(atom, list)
+    {
         g_ptr_array_add(atoms, job_term_json(run, atom));
     }
     return sorted_array(atoms, compare_atoms);
@@ -87,7 +89,8 @@ json_t *sorted_environments(GPtrArray *environments)
 json_t *label_json(const Term *label, const json_t *assumed)
 {
     GPtrArray *environments = g_ptr_array_new();
-    EACH_ELEMENT (numbers, label) {
+    EACH_ELEMENT(numbers, label)
+    {
         g_ptr_array_add(environments, environment_json(numbers, assumed));
     }
     return sorted_environments(environments);
@@ -96,7 +99,8 @@ json_t *label_json(const Term *label, const json_t *assumed)
 json_t *beliefs_json(JobRun *run, const Term *beliefs, const json_t *assumed)
 {
     GPtrArray *pairs = g_ptr_array_new();
-    EACH_ELEMENT (belief, beliefs) {
+    EACH_ELEMENT(belief, beliefs)
+    {
         g_ptr_array_add(pairs, json_pack("[oo]", job_term_json(run, term_argument(belief, 0)),
                                          label_json(term_argument(belief, 1), assumed)));
     }

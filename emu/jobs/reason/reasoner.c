@@ -77,8 +77,9 @@ static Status report_limit(Reasoner *reasoner, const Phase *phase, uint64_t limi
     g_autofree char *digits = grouped_digits(limit);
     g_autofree char *cause =
         ball ? describe_ball(run->runtime, ball)
-             : g_strdup_printf("%s stopped at the limit of %s cycles, which --max-cycles N changes%s",
-                               phase->title, digits, walks_lists(run) ? "; --lookup hash needs fewer" : "");
+             : g_strdup_printf(
+                   "%s stopped at the limit of %s cycles, which --max-cycles N changes%s",
+                   phase->title, digits, walks_lists(run) ? "; --lookup hash needs fewer" : "");
     cause[strcspn(cause, "\n")] = '\0'; /* without the line that shows the ball */
     g_autofree char *blame = phase->blames ? describe_blame(run, &reasoner->base) : NULL;
     return job_error(run, STATUS_ERROR, "%s%s%s", cause, blame ? "\n" : "", blame ? blame : "");
@@ -116,7 +117,8 @@ static Status measure(Reasoner *reasoner, const Phase *phase, uint64_t limit, co
 Status reasoner_measure(Reasoner *reasoner, const Phase *phase, const Term *goal,
                         const Term **answer, Counters *counters)
 {
-    return measure(reasoner, phase, usual_limit(reasoner) + phase->extra_cycles, goal, answer, counters);
+    return measure(reasoner, phase, usual_limit(reasoner) + phase->extra_cycles, goal, answer,
+                   counters);
 }
 
 Status reasoner_ask(Reasoner *reasoner, const Term *message, const Term **answer)

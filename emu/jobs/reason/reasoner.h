@@ -19,9 +19,9 @@ Status reasoner_start(Reasoner *reasoner, Counters *compile, Counters *reasoning
 Status reasoner_ask(Reasoner *reasoner, const Term *message, const Term **answer);
 
 typedef struct {
-    const char *name;  /* for --stats */
-    const char *title; /* for the line of progress and the message at a limit */
-    bool blames;       /* a limit is some rule's fault */
+    const char *name;      /* for --stats */
+    const char *title;     /* for the line of progress and the message at a limit */
+    bool blames;           /* a limit is some rule's fault */
     uint64_t extra_cycles; /* beyond the usual limit */
 } Phase;
 

@@ -19,8 +19,8 @@ static json_t *step_json(Reasoner *reasoner, const Term *step)
     int line = term_argument(informant, is_rule)->integer;
     return json_pack("{sosssosososo}", "atom", job_term_json(run, term_argument(step, 0)), "kind",
                      kinds[is_rule][assumed], "rule",
-                     is_rule ? job_term_json(run, term_argument(informant, 0)) : json_null(), "line",
-                     line > 0 ? json_integer(line) : json_null(), "place",
+                     is_rule ? job_term_json(run, term_argument(informant, 0)) : json_null(),
+                     "line", line > 0 ? json_integer(line) : json_null(), "place",
                      text_json(statement_place(run, &reasoner->base, line)), "antecedents",
                      job_list_json(run, term_argument(step, 3), 1));
 }
@@ -30,13 +30,16 @@ static json_t *cases_json(Reasoner *reasoner, const Term *cases)
 {
     JobRun *run = reasoner->run;
     GPtrArray *objects = g_ptr_array_new();
-    EACH_ELEMENT (each, cases) {
+    EACH_ELEMENT(each, cases)
+    {
         json_t *steps = json_array();
-        EACH_ELEMENT (step, term_argument(each, 1)) {
+        EACH_ELEMENT(step, term_argument(each, 1))
+        {
             json_array_append_new(steps, step_json(reasoner, step));
         }
         GPtrArray *removers = g_ptr_array_new();
-        EACH_ELEMENT (nogood, term_argument(each, 2)) {
+        EACH_ELEMENT(nogood, term_argument(each, 2))
+        {
             g_ptr_array_add(removers, atom_set_json(run, nogood));
         }
         g_ptr_array_add(objects, json_pack("{sososo}", "environment",
@@ -141,7 +144,8 @@ Status explain(Reasoner *reasoner, Term *pattern, json_t *explanations)
         fprintf(run->out, "%s is OUT. No nogood removed it: nothing derives it.\n", atom);
         return STATUS_NO_ANSWER;
     }
-    EACH_ELEMENT (why, found) {
+    EACH_ELEMENT(why, found)
+    {
         bool is_in = term_is(term_argument(why, 1), atom_intern(run->runtime->atoms, "in"), 0);
         json_t *explanation =
             json_pack("{sosbsoso}", "atom", job_term_json(run, term_argument(why, 0)), "in", is_in,
