@@ -2,7 +2,7 @@
 
 An atom is a tuple (name, argument, ...). An argument is a constant, a variable (in capitals) or
 another such tuple. The brute force keeps no labels: for each ground atom it holds a truth table
-over every set of assumptions, as the bits of one integer, and reads the minimal sets off at the end.
+over every set of assumptions, as the bits of one integer, and then reads off the minimal sets.
 """
 
 import itertools

@@ -1,4 +1,4 @@
-"""Both engines under both lookups against brute force and clingo, on seeded random knowledge bases."""
+"""Both engines under both lookups against brute force and clingo, on seeded random bases."""
 
 import graphlib
 import json
@@ -173,9 +173,9 @@ def test_explanations_are_derivations_and_name_the_right_nogoods(psi2, cases):
             for line, statement in enumerate(statements, 1)
             for each in ground_instances([statement], constants)}
         engine, lookup = VARIANTS[seed % 4]
-        result = psi2.json("reason", psi2.file("random.kb", as_file(statements)), "--engine", engine,
-                           "--lookup", lookup, *(f"--why={atom}" for atom in unchecked.atoms),
-                           status=None)
+        result = psi2.json("reason", psi2.file("random.kb", as_file(statements)), "--engine",
+                           engine, "--lookup", lookup,
+                           *(f"--why={atom}" for atom in unchecked.atoms), status=None)
         for why, atom in zip(result["why"], unchecked.atoms, strict=True):
             assert why["in"] == (atom in meaning.atoms)
             label = as_sets([case["environment"] for case in why["environments"]])
