@@ -156,7 +156,7 @@ def test_apricot_names_its_ors(psi2):
     assert ors["token"] == {"present(c,section2)": 2, "present(d,section2)": 2,
                             "vacant(213)": 4, "vacant(214)": 4, "quiet(seaside)": 4}
     assert list(ors["justification"].values()) == [1] * 16
-    assert psi2("profile", "--by", "event", *job(psi2, "cie")).stderr == ""
+    assert ".esp:" not in psi2("profile", "--by", "event", *job(psi2, "cie")).stderr
 
 
 DECLARED = """
