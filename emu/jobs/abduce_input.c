@@ -20,7 +20,7 @@ static const char impure[] =
     " !/0 call/1 call/2 call/3 once/1 findall/3 bagof/3 setof/3 forall/2 var/1 nonvar/1 =../2 "
     "assert/1 asserta/1 assertz/1 retract/1 write/1 writeln/1 print/1 nl/0 format/1 format/2 ";
 static const char connectives[] = " ,/2 ;/2 |/2 ->/2 *->/2 :-/1 :-/2 \\+/1 -->/2 ?-/1 ::/2 []/0 ";
-static const char idle_directives[] = " dynamic/1 discontiguous/1 table/1 ";
+static const char idle_directives[] = " dynamic/1 discontiguous/1 use_module/1 ";
 
 typedef struct {
     JobRun *run;

@@ -86,6 +86,9 @@ static Status report_fault(const Abduction *abduction, const Term *fault)
     Runtime *runtime = abduction->run->runtime;
     const char *kind = name_of(abduction->run, term_argument(fault, 1));
     const Term *culprit = term_argument(fault, 2);
+    if (term_is(culprit, atom_intern(runtime->atoms, "$answer"), 1)) {
+        culprit = term_argument(culprit, 0);
+    }
     const char *lead = "";
     if (g_str_equal(kind, "unbound_test")) {
         lead = "nothing gives this test the values that it needs: ";
@@ -93,6 +96,8 @@ static Status report_fault(const Abduction *abduction, const Term *fault)
         lead = "neither the body nor the query binds every variable (range restriction): ";
     } else if (g_str_equal(kind, "negative_cost")) {
         lead = "a cost is a number, 0 or more: ";
+    } else if (g_str_equal(kind, "huge_cost")) {
+        lead = "a cost over 1.0e30 could overflow a sum: ";
     }
     g_autofree char *text = *lead ? term_to_message(runtime->syntax, DIALECT_PROLOG, culprit)
                                   : describe_ball(runtime, culprit);
@@ -121,7 +126,7 @@ static Status run_phases(Abduction *abduction, Term *settings)
         Term *answer = NULL;
         status = measure(abduction, name_of(run, next),
                          JOB_TERM(run, "abducer_phase", next, job_variable(run, 0)), &answer);
-        next = answer ? term_argument(answer, 1) : NULL;
+        next = answer ? term_argument(answer, 1) : next;
     }
     return status == STATUS_NO_ANSWER ? job_error(run, STATUS_ERROR, "the reasoner itself failed")
                                       : status;
@@ -201,7 +206,8 @@ static Status show_explanation(const Abduction *abduction, const char *limit)
     bool exact = option_given(run->arguments, "exact");
     if (rounded && exact) {
         report_warning(diagnostics, NULL, (Position){0},
-                       "the search rounded the costs to nine digits of their sum");
+                       "the costs have too many digits to add exactly, so this is the optimum "
+                       "for costs rounded at about the ninth digit of their sum");
     }
     if (limit && exact && !proved) {
         return job_error(run, STATUS_ERROR, "no optimum was proved: %s", limit);

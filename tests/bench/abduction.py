@@ -15,7 +15,7 @@ HYPOTHESES = 200
 SEEDS = range(3)
 CLINGO_SECONDS = 5
 
-# Branch and bound takes minutes on some of these, so clingo's optimum is the only one.
+# Branch and bound takes too long on some of these, so clingo's optimum is the only one.
 TOO_HARD_FOR_EXACT = {"circuit"}
 
 

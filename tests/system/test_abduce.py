@@ -39,7 +39,8 @@ def test_abduce_diagnoses_the_adder(psi2):
 
 def test_abduce_prints_what_its_page_shows(psi2):
     page = (psi2.root / "docs/abduce.md").read_text()
-    text, goal, shown = re.search(r"```prolog\n(.*?)```.*?-g '(.*?)'\n(.*?)```", page, re.S).groups()
+    example = re.search(r"```prolog\n(.*?)```.*?-g '(.*?)'\n(.*?)```", page, re.S)
+    text, goal, shown = example.groups()
     assert psi2("abduce", psi2.file("wet.pl", text), "-g", goal).stdout.startswith(shown)
 
 
@@ -69,6 +70,8 @@ ANSWERS = {
                            "g(Y)", "g(2)", [], 0),
     "the user's own member": (":- dynamic away/1. member(ann, club). g :- away(_). "
                               "g :- member(_, club).", "g", "g", [], 0),
+    "the occurs check": ("g :- p(Y, Y). g :- h(1). p(X, f(X)) :- h(X). hypothesis(h(1), 1).", "g",
+                         "g", ["h(1)"], 1),
     "deeper and cheaper": (CHAIN, "p(0)", "p(0)", ["far"], 1),
     "an endless type in a constraint": (NUMERALS + "hypothesis(k(0), 1). hypothesis(k(a), 3). "
                                         "false :- n(X), k(X).", "k(X)", "k(a)", ["k(a)"], 3),
@@ -123,6 +126,12 @@ def test_abduce_ends_an_endless_grounding(psi2, text, options, limit):
     assert limit in done.stderr and "a deeper one may be cheaper" in done.stderr
 
 
+def test_abduce_searches_on_in_an_endless_grounding(psi2):
+    text = "g :- near. g :- n(150), far. n(0). n(Y) :- n(X), Y is X + 1. " \
+           "hypothesis(near, 9). hypothesis(far, 1)."
+    assert abduce(psi2, text, "g", "--max-depth", "200")["hypotheses"] == ["far"]
+
+
 def test_abduce_gives_no_answer_that_it_cannot_check(psi2):
     text = "hypothesis(h, 1). n(0) :- h. n(X) :- n(Y), X is Y + 1. false :- n(X), X > 5000."
     assert "constraints' grounding" in abduce(psi2, text, "h", status=3)["error"]
@@ -148,6 +157,7 @@ def test_abduce_falls_back_to_search(psi2):
     ("g.\np(X) :- g.", "2:3: the clause is not range-restricted"),
     ("hypothesis(g, -1).", "1:15: a cost is a number, 0 or more"),
     ("hypothesis(g, C) :- C is 1 - 2.", "1:1: a cost is a number, 0 or more: -1"),
+    ("hypothesis(g, 3.0e38).", "1:1: a cost over 1.0e30"),
     ("hypothesis(g, C).", "1:15: nothing gives a value"),
     ("hypothesis(g).", "1:1: a hypothesis is written"),
     ("g. :- g.", "1:4: there are no directives; a constraint is"),
@@ -176,4 +186,5 @@ def test_replay_abduction(psi2):
     assert rules["independent", 3] == (3 * 64 + 4 + 1,) * 2
     assert len(report["tables"]["abduction-search"]["rows"]) == 4 and len(report["claims"]) == 6
     for name in ("grounding", "search"):
-        assert ElementTree.parse(psi2.folder / f"abduction-{name}.svg").getroot().tag.endswith("svg")
+        figure = ElementTree.parse(psi2.folder / f"abduction-{name}.svg")
+        assert figure.getroot().tag.endswith("svg")

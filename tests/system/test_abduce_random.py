@@ -16,7 +16,7 @@ from support.abduction_problems import SHAPES, Problem, clingo_optimum  # noqa: 
 SEEDS = range(int(os.environ.get("PSI2_ABDUCTIONS", 1 if "PSI2_SANITIZED" in os.environ else 2)))
 
 
-def first_order(random, _):
+def first_order(random):
     """Small random Datalog, with any kind of recursion, and often with no explanation."""
     def atom(names, terms):
         return f"{random.choice(names)}({random.choice(terms)},{random.choice(terms)})"
@@ -54,7 +54,7 @@ def excess(psi2, problem, with_glpk):
     if optimum is None:
         return None
     assert exact["optimal"] and (default["cost"] == optimum or not default["optimal"])
-    for hypotheses, cost in {(tuple(each["hypotheses"]), each["cost"]) for each in (exact, default)}:
+    for hypotheses, cost in {(tuple(one["hypotheses"]), one["cost"]) for one in (exact, default)}:
         assert clingo_optimum(problem.answer_set_program(only=hypotheses)) == cost
     return (default["cost"] - optimum) / max(optimum, 1)
 
@@ -64,14 +64,23 @@ def test_abduction_of_each_shape(psi2, shape):
     found = [excess(psi2, SHAPES[shape](Random(seed), size), with_glpk=size < 20)
              for seed in SEEDS for size in (15, 45)]
     explained = [each for each in found if each is not None]
-    print(shape, len(found), len(explained), f"{mean(explained):.3%} {max(explained):.1%}")
+    print(f"{shape}: {len(found)} problems, mean {mean(explained):.2%}, worst {max(explained):.1%}")
     assert mean(explained) <= 0.05
 
 
 def test_first_order_abduction(psi2):
-    found = [excess(psi2, first_order(Random(seed), 0), with_glpk=True)
+    found = [excess(psi2, first_order(Random(seed)), with_glpk=True)
              for seed in range(8 * len(SEEDS))]
     explained = [each for each in found if each is not None]
-    print(len(found), len(explained))
+    print(f"{len(explained)} of {len(found)} explained, mean {mean(explained):.2%}")
     assert 0 < len(explained) < len(found)
     assert mean(explained) <= 0.05
+
+
+def test_abduction_says_when_it_fell_back(psi2):
+    random = Random(4)
+    problem = SHAPES["colouring"](random, 30)
+    problem.forbid_pairs(random, 30)
+    text = psi2("abduce", psi2.file("problem.pl", problem.prolog()), "-g", "goal").stdout
+    assert "found no 0-1 point and fell back to search" in " ".join(text.split())
+    assert f"Cost        {clingo_optimum(problem.answer_set_program())} " in text

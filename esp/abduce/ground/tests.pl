@@ -30,4 +30,7 @@ run_last_test(Test, Place) :- throw(fault(Place, unbound_test, Test)).
 
 hypothesis_cost(Expression, Place, Cost) :-
     run_test(Cost is Expression, Place),
-    ( Cost >= 0 -> true ; throw(fault(Place, negative_cost, Cost)) ).
+    (   Cost < 0 -> throw(fault(Place, negative_cost, Cost))
+    ;   float(Cost), Cost > 1.0e30 -> throw(fault(Place, huge_cost, Cost))
+    ;   true
+    ).
