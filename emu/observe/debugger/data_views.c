@@ -9,8 +9,8 @@ enum {
     LONGEST_OBJECT = 4096
 };
 
-static WordView describe_register(const Debugger *debugger, const char *name, unsigned abilities,
-                                  Word content, Arena *arena)
+WordView describe_register(const Debugger *debugger, const char *name, unsigned abilities,
+                           Word content, Arena *arena)
 {
     if (abilities & (REGISTER_TAGGED | REGISTER_CODE)) {
         const Word word = abilities & REGISTER_CODE ? make_word(TAG_CODE, content) : content;
@@ -18,14 +18,14 @@ static WordView describe_register(const Debugger *debugger, const char *name, un
     }
     const Address address = (Address)content;
     if (address_space(address) == SPACE_CODE && !(abilities & REGISTER_ADDRESSES)) {
-        return describe_word(debugger, name, 0, content, arena);
+        return (WordView){name, 0, content, 0, view_term(debugger, content, 1, arena), true};
     }
     const Space space = address_space(address);
     const char *text = peek(debugger->runtime, address) == NO_WORD || !address
                            ? ""
                            : arena_format(arena, "%s %+d", space_name(space),
                                           (int32_t)(address - space_base(space)));
-    return (WordView){name, 0, content, *text ? address : 0, text};
+    return (WordView){name, 0, content, *text ? address : 0, text, true};
 }
 
 static WordsView view_named_registers(const Debugger *debugger, bool scratch, Arena *arena)

@@ -72,6 +72,8 @@ static void run_job(void *context)
     const JobSetting setting = {.output = debugger->output,
                                 .messages = debugger->messages,
                                 .keeps_signals = true,
+                                .input_name = debugger->setting.input_name,
+                                .input_text = debugger->setting.input_text,
                                 .prepare = prepare_run,
                                 .close = close_run,
                                 .may_change_world = may_change_world,

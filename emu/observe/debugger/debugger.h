@@ -22,6 +22,7 @@ typedef struct {
     /* If set, called on the job's thread before it waits for input or writes --stats. */
     void (*flush)(void *context);
     void *context;
+    const char *input_name, *input_text; /* as in a JobSetting */
 } DebuggerSetting;
 
 /* The invocation must outlive it. The first move is set: to the first step. */

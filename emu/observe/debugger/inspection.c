@@ -110,6 +110,23 @@ GArray *object_slots(const Runtime *runtime, Word object, Arena *arena)
     return slots;
 }
 
+Address slot_address(const Runtime *runtime, Word object, const char *name)
+{
+    const Word *words = machine_word(&runtime->machine, 0);
+    const Address table =
+        word_value(words[word_value(object) + OBJECT_DESCRIPTOR]) + DESCRIPTOR_SLOTS;
+    for (uint32_t bucket = 0; bucket <= word_value(words[table]); bucket++) {
+        for (Word link = words[word_value(words[table + 1]) + bucket]; link;) {
+            const Word *entry = &words[word_value(link)];
+            if (g_str_equal(atom_name(runtime->atoms, word_value(entry[0])), name)) {
+                return word_value(object) + word_value(entry[1]);
+            }
+            link = entry[2];
+        }
+    }
+    return 0;
+}
+
 /* A program's class comes later than the library's of the same name, and hides it. */
 Word find_class_object(const Runtime *runtime, const char *name)
 {

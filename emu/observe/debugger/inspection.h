@@ -8,9 +8,6 @@ Word peek(const Runtime *runtime, Address address);
 /* False above the top of the address's space. */
 bool is_in_use(const Runtime *runtime, Address address);
 
-__attribute__((format(printf, 2, 3))) const char *arena_format(Arena *arena, const char *format,
-                                                               ...);
-
 /* Follows references until a free cell, a value or nonsense. */
 Word resolve(const Runtime *runtime, Word word);
 /* The words after a block's or a vector's header, or -1 if the word points at no header. */
@@ -27,6 +24,9 @@ typedef struct {
 /* Of SlotPlace, by address. The object must be sound. */
 GArray *object_slots(const Runtime *runtime, Word object, Arena *arena);
 
+/* The address of a sound object's slot, or 0. */
+Address slot_address(const Runtime *runtime, Word object, const char *name);
+
 /* The object of the class of this name; 0 if it has none yet, and NO_WORD if there is no class. */
 Word find_class_object(const Runtime *runtime, const char *name);
 
@@ -37,6 +37,10 @@ WordView describe_word(const Debugger *debugger, const char *name, Address addre
                        Arena *arena);
 /* The same for the word at an address. */
 WordView describe_cell(const Debugger *debugger, const char *name, Address address, Arena *arena);
+
+/* The same for the content of a register with these REGISTER_ abilities. */
+WordView describe_register(const Debugger *debugger, const char *name, unsigned abilities,
+                           Word content, Arena *arena);
 
 /* What the instructions of a clause have done before an address is reached. */
 typedef struct {

@@ -224,5 +224,8 @@ Pace pace_machine(void *context, Machine *machine)
     }
     moment->stepped =
         moment->measuring && (debugger->yield_step != UINT64_MAX || needs_steps(debugger));
+    if (moment->stepped) {
+        moment->earlier = machine->registers;
+    }
     return moment->stepped ? PACE_STEP : PACE_FREE;
 }

@@ -24,6 +24,8 @@ typedef struct {
     uint32_t level;
     Word instruction;
 
+    Registers earlier; /* before the last step, if `stepped` */
+
     CacheEvent events[KEPT_CACHE_EVENTS]; /* a ring */
     uint64_t event_count;
 } Moment;

@@ -6,6 +6,9 @@
 #include "emu/observe/debugger/debugger.h"
 #include "firmware/microstep.h"
 
+__attribute__((format(printf, 2, 3))) const char *arena_format(Arena *arena, const char *format,
+                                                               ...);
+
 /* Code. */
 
 typedef struct {
@@ -59,6 +62,7 @@ typedef struct {
     Word word;        /* NO_WORD where there is no memory */
     Address target;   /* where it points, or 0 */
     const char *text; /* what it stands for: a term cut short, an instruction, a place */
+    bool is_bare;     /* the value of a register that has no tag, or a saved copy of one */
 } WordView;
 
 typedef struct {

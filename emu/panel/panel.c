@@ -1,0 +1,102 @@
+#include "emu/panel/panel.h"
+
+Panel *panel_create(void)
+{
+    Fonts *fonts = fonts_open();
+    if (!fonts) {
+        return NULL;
+    }
+    Panel *panel = g_new0(Panel, 1);
+    panel->canvas.fonts = fonts;
+    panel->hotspots = g_array_new(false, false, sizeof(Hotspot));
+    panel->pointer = (Point){-1, -1};
+    panel->choosing = true;
+    return panel;
+}
+
+void panel_destroy(Panel *panel)
+{
+    g_clear_pointer(&panel->session, session_close);
+    layout_clear(&panel->outlook.layout);
+    fonts_close(panel->canvas.fonts);
+    g_array_unref(panel->hotspots);
+    arena_free(&panel->arena);
+    g_free(panel->canvas.pixels);
+    g_free(panel->notice);
+    g_free(panel);
+}
+
+void panel_resize(Panel *panel, int width, int height)
+{
+    g_free(panel->canvas.pixels);
+    panel->canvas = (Canvas){g_new0(Colour, (size_t)width * height),
+                             width,
+                             height,
+                             panel->canvas.fonts,
+                             .scale = 1,
+                             .right = width,
+                             .bottom = height};
+}
+
+char *panel_adopt(Panel *panel, Session *session, const char *moment)
+{
+    g_clear_pointer(&panel->session, session_close);
+    layout_clear(&panel->outlook.layout);
+    panel->outlook = (Outlook){0};
+    panel->session = session;
+    panel->choosing = false;
+    /* The job stands at its end, where the network has its full size. */
+    if (debugger_runtime(session->debugger)) {
+        const ReasonerView view = view_reasoner(session->debugger, &panel->arena);
+        layout_update(&panel->outlook.layout, &view);
+        panel->outlook.has_tokens = view.node_count > 0;
+    }
+    return session_go_to(session, moment ? moment : "0");
+}
+
+Session *open_example(const Example *example, Status *status)
+{
+    g_auto(GStrv) words = NULL;
+    g_shell_parse_argv(example->command, NULL, &words, NULL);
+    return session_open((const char *const *)words,
+                        example->make_text ? example->make_text() : NULL, NULL, status);
+}
+
+char *panel_follow(Panel *panel, const char *expression)
+{
+    WordView word;
+    char *problem = NULL;
+    if (!view_expression(panel->session->debugger, expression, &panel->arena, &word, &problem)) {
+        return problem;
+    }
+    if (!word.target) {
+        return g_strdup_printf("%s is %s, which points nowhere", expression, word.text);
+    }
+    Outlook *outlook = &panel->outlook;
+    g_strlcpy(outlook->follower,
+              word.address ? arena_format(&panel->arena, "0x%08X", word.address) : word.name,
+              sizeof outlook->follower);
+    outlook->followed = word.target;
+    memset(outlook->scrolls, 0, SPACE_COUNT * sizeof *outlook->scrolls);
+    return NULL;
+}
+
+const Hotspot *panel_hotspot(const Panel *panel, Point pixel)
+{
+    for (unsigned index = panel->hotspots->len; index-- > 0;) {
+        const Hotspot *hotspot = &g_array_index(panel->hotspots, Hotspot, index);
+        if (box_holds(hotspot->pixels, pixel)) {
+            return hotspot;
+        }
+    }
+    return NULL;
+}
+
+void panel_notify(Panel *panel, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    g_free(panel->notice);
+    panel->notice = g_strdup_vprintf(format, values);
+    va_end(values);
+}

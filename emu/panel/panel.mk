@@ -1,0 +1,20 @@
+# The panel is a program of its own, so that no other command pays for loading SDL.
+
+PANEL_LIBRARIES := sdl2 SDL2_ttf
+PANEL_SOURCES := $(call files,emu/panel,-name '*.c')
+
+ifeq ($(shell pkg-config --exists $(PANEL_LIBRARIES) 2>/dev/null && echo found),found)
+
+INCLUDES += $(patsubst -I%,-isystem %,$(shell pkg-config --cflags-only-I sdl2))
+
+$(BUILD)/psi2: | $(BUILD)/psi2-panel
+$(BUILD)/psi2-panel: $(call objects,$(PANEL_SOURCES)) $(BUILD)/libpsi2.a
+	$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LDLIBS) $(shell pkg-config --libs $(PANEL_LIBRARIES)) -o $@
+
+endif
+
+# Runs each `--screenshot` command that the manual shows.
+.PHONY: pictures
+pictures: $(BUILD)/psi2
+	@sed -n 's|^\$$ psi2 \(panel .*--screenshot docs/images/.*\)|$(BUILD)/psi2 \1|p' \
+		docs/panel.md docs/lessons/*.md | sh -ev

@@ -1,0 +1,27 @@
+/* The command line, which both psi2 and psi2-panel read. */
+#pragma once
+
+#include <stddef.h>
+
+#include "emu/jobs/options.h"
+
+static const Option panel_options[] = {
+    {"view", OPTION_CHOICE, "machine|datapath|cache|reasoner", "the view to start in",
+     .preset = "machine"},
+    {"at", OPTION_TEXT, "CYCLE", "the moment to start at"},
+    {"screenshot", OPTION_TEXT, "FILE.png", "write a picture instead of opening a window"},
+    {"size", OPTION_TEXT, "WIDTHxHEIGHT", "of the window or the picture", .preset = "1280x720"},
+    {"follow", OPTION_TEXT, "WORD", "show where a word points, such as A0 or A0.1"},
+    {"example", OPTION_TEXT, "NAME", "open a shipped example in place of a JOB"},
+    {"input", OPTION_TEXT, "FILE", "the job's standard input, which is otherwise empty"},
+    {0}};
+
+#define PANEL_USAGE                                                                                \
+    {                                                                                              \
+        "panel", "[JOB...]", "Watch a job on the machine's front panel",                           \
+            "JOB is a job's whole command, as in `psi2 panel reason kb/meeting.kb`, and the "      \
+            "panel's options go before it. With no JOB, the panel offers the shipped examples.\n"  \
+            "--at also takes end, microstep:N, instruction:N, inference:N, token:N and "           \
+            "call:PREDICATE. After any but the first, +N goes N microsteps further.",              \
+            .most_operands = ANY_NUMBER, .options = panel_options, .wraps = true                   \
+    }

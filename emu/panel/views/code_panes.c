@@ -1,0 +1,308 @@
+#include "emu/panel/views/code_panes.h"
+
+enum {
+    MOST_OUTPUT_BYTES = 16384,
+    MOST_LINE_BYTES = 2000,
+STEP_ROW = 17,
+STEPS_BEFORE = 3
+};
+
+void highlight_row(const Canvas *canvas, Box row)
+{
+    fill_box(canvas, row, 3, YELLOW);
+    fill_box(canvas, (Box){row.x, row.y, 3, row.height}, 1, ORANGE);
+}
+
+void wrap_text(Panel *panel, Style style, const char *text, float width, GPtrArray *rows)
+{
+    do {
+        size_t length = fit_text(&panel->canvas, style, text, width);
+        for (size_t end = length; text[length] && end > length / 2; end--) {
+            if (text[end - 1] == ' ') {
+                length = end;
+                break;
+            }
+        }
+        length = MAX(length, *text != 0);
+        g_ptr_array_add(rows, (char *)TEXT(panel, "%.*s", (int)length, text));
+        text += length;
+    } while (*text);
+}
+
+static bool has_breakpoint(const Debugger *debugger, const char *file, uint32_t line)
+{
+    const GPtrArray *breakpoints = debugger_breakpoints(debugger);
+    for (unsigned index = 0; index < breakpoints->len; index++) {
+        const Breakpoint *breakpoint = breakpoints->pdata[index];
+        if (breakpoint->kind == BREAK_LINE && breakpoint->line == line &&
+            g_str_equal(breakpoint->text, file)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Where a comment starts, or the length. */
+static size_t code_length(const char *line)
+{
+    char quote = 0;
+    const char *end = line;
+    for (; *end && (quote || *end != '%'); end++) {
+        if (*end == quote) {
+            quote = 0;
+        } else if (!quote && (*end == '"' || *end == '\'')) {
+            quote = *end;
+        }
+    }
+    return end - line;
+}
+
+/* A long line takes several rows, of which all but the first are indented. */
+static GPtrArray *line_rows(Panel *panel, const char *line, float width)
+{
+    GPtrArray *rows = g_ptr_array_new();
+    line = TEXT(panel, "%.*s", MOST_LINE_BYTES, line);
+    wrap_text(panel, CODE(INK), line, width, rows);
+    if (rows->len > 1) {
+        g_ptr_array_set_size(rows, 1);
+        wrap_text(panel, CODE(INK), line + strlen(rows->pdata[0]), width - 6 * CHARACTER, rows);
+    }
+    return rows;
+}
+
+static void draw_source_line(Panel *panel, const Canvas *canvas, Box *box, const SourceView *source,
+                             uint32_t line, bool is_current)
+{
+    const float gutter = 18 + CHARACTER * strlen(TEXT(panel, "%u", source->count));
+    g_autoptr(GPtrArray) rows = line_rows(panel, source->lines[line - 1], box->width - gutter - 10);
+    Box whole = cut_top(box, ROW * rows->len);
+    const bool is_under =
+        add_hotspot(panel, canvas, whole, (Request){ACTION_BREAK_LINE, line, source->file},
+                    "Click to set or clear a breakpoint");
+    if (is_current) {
+        highlight_row(canvas, whole);
+    }
+    const Box number = {whole.x, whole.y, gutter, ROW};
+    const bool breaks = has_breakpoint(panel->session->debugger, source->file, line);
+    if (breaks || is_under) {
+        fill_disc(canvas, (Point){whole.x + 10, whole.y + ROW / 2.0F}, 5, breaks ? RED : RULE);
+    }
+    draw_text(canvas, number, CODE(is_current ? INK : FAINT, ALIGN_RIGHT), TEXT(panel, "%u", line));
+    cut_left(&whole, gutter + 10);
+    size_t code = code_length(source->lines[line - 1]);
+    for (unsigned index = 0; index < rows->len; index++) {
+        const char *text = rows->pdata[index];
+        const size_t length = MIN(code, strlen(text));
+        Box row = cut_top(&whole, ROW);
+        cut_left(&row, index ? 6 * CHARACTER : 0);
+        flow_text(canvas, &row, is_current ? BOLD_CODE(INK) : CODE(INK),
+                  TEXT(panel, "%.*s", (int)length, text), 0);
+        draw_text(canvas, row, CODE(GREEN), text + length);
+        code -= length;
+    }
+}
+
+/* The line that puts the given one a little above the middle. */
+static uint32_t first_line(Panel *panel, const SourceView *source, uint32_t line, Box box)
+{
+    const int shown = (int)(box.height / ROW);
+    int used = 0, after = 0;
+    for (uint32_t later = line; later <= source->count && after < shown; later++) {
+        g_autoptr(GPtrArray) rows = line_rows(panel, source->lines[later - 1], box.width - 52);
+        after += (int)rows->len;
+    }
+    for (; line > 1; line--) {
+        g_autoptr(GPtrArray) rows = line_rows(panel, source->lines[line - 2], box.width - 52);
+        used += (int)rows->len;
+        if (used > MAX(shown * 2 / 5, shown - after)) {
+            break;
+        }
+    }
+    return line;
+}
+
+static Box whole_rows(Box box)
+{
+    box.height = ROW * (int)(box.height / ROW);
+    return box;
+}
+
+void draw_source(Panel *panel, Box box, const PositionView *position)
+{
+    const Session *session = panel->session;
+    const CodeView *code = &position->code;
+    /* A query has no source, but its program does. */
+    const char *file = code->file ? code->file : operands(session->invocation->arguments)[0];
+    const SourceView source = view_source(session->debugger, file, &panel->arena);
+    const char *place = code->file ? TEXT(panel, "%s:%u", code->file, code->line)
+                        : source.count ? source.file
+                                       : "";
+    box = whole_rows(draw_pane(panel, box, "Source", place));
+    if (source.count == 0) {
+        draw_placeholder(panel, box, "This code has no source");
+        return;
+    }
+    const int wanted = (int)first_line(panel, &source, CLAMP(code->line, 1, source.count), box) - 1;
+    const int last = (int)first_line(panel, &source, source.count, box) - 1;
+    const int first =
+        scroll_pane(panel, PANE_SOURCE, box, wanted, (int)source.count, (int)source.count - last);
+    const Canvas canvas = canvas_clipped(&panel->canvas, box);
+    for (uint32_t line = first + 1; line <= source.count && box.height > 1; line++) {
+        draw_source_line(panel, &canvas, &box, &source, line, line == code->line);
+    }
+}
+
+static void draw_instruction(Panel *panel, Box row, const InstructionView *instruction)
+{
+    const Canvas *canvas = &panel->canvas;
+    const char *text = instruction->text;
+    const Word word = view_memory(panel->session->debugger, instruction->code.address, 1,
+                                  &panel->arena).words->word;
+    add_hotspot(panel, canvas, row, (Request){ACTION_NONE},
+                TEXT(panel, "%s: %s", text, instructions[instruction_opcode(word)].meaning));
+    if (instruction->is_current) {
+        highlight_row(canvas, row);
+    } else if (instruction->code.address == panel->outlook.followed) {
+        outline_box(canvas, row, 3, 2, ORANGE);
+    }
+    draw_text(canvas, cut_left(&row, 30), CODE(instruction->is_current ? INK : FAINT, ALIGN_RIGHT),
+              TEXT(panel, "%u", instruction->offset));
+    cut_left(&row, GAP);
+    const int name = (int)strcspn(text, " ");
+    flow_text(canvas, &row, instruction->is_current ? BOLD_CODE(INK) : CODE(BLUE),
+              TEXT(panel, "%.*s", name, text), 0);
+    draw_text(canvas, row, CODE(INK), text + name);
+}
+
+void draw_instructions(Panel *panel, Box box, const PositionView *position)
+{
+    const Debugger *debugger = panel->session->debugger;
+    const Address followed = panel->outlook.followed;
+    const bool is_followed =
+        followed && is_instruction(view_memory(debugger, followed, 1, &panel->arena).words->word);
+    const CodeView code = is_followed ? view_code(debugger, followed, &panel->arena) : position->code;
+    box = whole_rows(draw_pane(panel, box, "Instructions", code.address ? code.predicate : ""));
+    const int shown = (int)(box.height / ROW);
+    const unsigned reach = shown + abs(panel->outlook.scrolls[SPACE_CODE]);
+    unsigned count = 0;
+    const InstructionView *all =
+        view_instructions(debugger, code.address, reach, reach, &panel->arena, &count);
+    if (!code.address) {
+        draw_placeholder(panel, box, "The job has ended");
+        return;
+    }
+    int middle = 0;
+    while (middle < (int)count && all[middle].code.address < code.address) {
+        middle++;
+    }
+    const int first =
+        scroll_pane(panel, (Pane)SPACE_CODE, box, middle - shown * 2 / 5, (int)count, shown);
+    for (int index = first; index < MIN((int)count, first + shown); index++) {
+        draw_instruction(panel, cut_top(&box, ROW), &all[index]);
+    }
+}
+
+static void draw_microstep(Panel *panel, Box row, const char *title, unsigned number, bool is_next)
+{
+    const Canvas *canvas = &panel->canvas;
+    if (is_next) {
+        highlight_row(canvas, row);
+    }
+    row = box_inset(row, 10, 0);
+    draw_text(canvas, cut_left(&row, 140), is_next ? BOLD(14, INK) : SANS(14, MUTED), title);
+    if (number < STEP_COUNT) {
+        const Microstep *step = &microsteps[number];
+        const Style routine = CODE(MUTED, ALIGN_RIGHT);
+        draw_text(canvas, row, routine, step->routine);
+        cut_right(&row, measure_text(canvas, routine, step->routine) + GAP);
+        draw_text(canvas, row, is_next ? BOLD_CODE(INK) : CODE(MUTED), step->text);
+    }
+}
+
+void draw_microsteps(Panel *panel, Box box, const PositionView *position)
+{
+    fill_box(&panel->canvas, box, RADIUS, WHITE);
+    outline_box(&panel->canvas, box, RADIUS, 1, RULE);
+    box = box_inset(box, 6, 3);
+    draw_microstep(panel, cut_top(&box, box.height / 2), "Last microstep", position->last_step,
+                   false);
+    draw_microstep(panel, box, "Next microstep", position->step, true);
+}
+
+/* False if there is no room for it. */
+static bool draw_stored_step(Panel *panel, const Canvas *canvas, Box *box, unsigned number,
+                             bool is_last, bool is_next)
+{
+    g_autoptr(GPtrArray) rows = g_ptr_array_new();
+    wrap_text(panel, CODE(INK), microsteps[number].text, box->width - 44, rows);
+    if (rows->len * STEP_ROW + 5 > box->height) {
+        return false;
+    }
+    Box row = box_inset(cut_top(box, rows->len * STEP_ROW + 5), -4, 0);
+    if (is_last) {
+        highlight_row(canvas, row);
+    } else if (is_next) {
+        outline_box(canvas, row, 3, 1, ORANGE);
+    }
+    cut_top(&row, 2);
+    Box gutter = cut_left(&row, 46);
+    draw_text(canvas, box_inset(cut_top(&gutter, STEP_ROW), 7, 0), CODE(MUTED, ALIGN_RIGHT),
+              TEXT(panel, "%u", number));
+    for (unsigned index = 0; index < rows->len; index++) {
+        draw_text(canvas, cut_top(&row, STEP_ROW),
+                  is_last ? BOLD_CODE(INK) : CODE(is_next ? INK : MUTED), rows->pdata[index]);
+    }
+    return true;
+}
+
+static bool share_routine(unsigned first, unsigned second)
+{
+    return first < STEP_COUNT && second < STEP_COUNT &&
+           g_str_equal(microsteps[first].routine, microsteps[second].routine);
+}
+
+void draw_control_store(Panel *panel, const Canvas *canvas, Box box, unsigned last, unsigned next)
+{
+    unsigned number = last;
+    while (last - number < STEPS_BEFORE && share_routine(number - 1, last)) {
+        number--;
+    }
+    for (; last < STEP_COUNT && number <= last; number++) {
+        draw_stored_step(panel, canvas, &box, number, number == last, false);
+    }
+    if (next < STEP_COUNT && (next != last + 1 || !share_routine(last, next))) {
+        draw_text(canvas, cut_top(&box, 26), SANS(13, ORANGE),
+                  TEXT(panel, "↓  next, in %s", microsteps[next].routine));
+    }
+    for (number = next; share_routine(number, next); number++) {
+        if (!draw_stored_step(panel, canvas, &box, number, false, number == next)) {
+            break;
+        }
+    }
+}
+
+static void add_output_rows(Panel *panel, const GString *text, float width, GPtrArray *rows)
+{
+    g_auto(GStrv) lines = g_strsplit(text->str + text->len - MIN(text->len, MOST_OUTPUT_BYTES), "\n", -1);
+    for (char **line = lines; *line && (**line || line[1]); line++) {
+        wrap_text(panel, CODE(INK), *line, width, rows);
+    }
+}
+
+void draw_output(Panel *panel, Box box)
+{
+    const Debugger *debugger = panel->session->debugger;
+    box = whole_rows(draw_pane(panel, box, "Output", ""));
+    g_autoptr(GPtrArray) rows = g_ptr_array_new();
+    add_output_rows(panel, debugger_output(debugger), box.width - 8, rows);
+    const int messages = (int)rows->len, shown = (int)(box.height / ROW);
+    add_output_rows(panel, debugger_messages(debugger), box.width - 8, rows);
+    if (rows->len == 0) {
+        draw_placeholder(panel, box, "None yet");
+    }
+    const int first = scroll_pane(panel, PANE_OUTPUT, box, (int)rows->len, (int)rows->len, shown);
+    for (int index = first; index < MIN((int)rows->len, first + shown); index++) {
+        draw_text(&panel->canvas, box_inset(cut_top(&box, ROW), 4, 0),
+                  CODE(index < messages ? INK : RED), rows->pdata[index]);
+    }
+}

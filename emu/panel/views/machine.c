@@ -1,0 +1,325 @@
+/* The machine view: the code above, and the registers and the memory that it works on. */
+#include <math.h>
+
+#include "emu/observe/debugger/step_view.h"
+#include "emu/panel/views/code_panes.h"
+#include "emu/panel/views/views.h"
+
+enum {
+    MOST_FRAMES = 500
+};
+
+/* What the panes share while a frame is drawn. */
+typedef struct {
+    Panel *panel;
+    const Debugger *debugger;
+    const Machine *machine;
+    Access access; /* of the last step */
+    Box follower, followed; /* the two ends of the pointer being followed, where they are seen */
+} Scene;
+
+typedef struct {
+    Address first, last;
+    const char *title;
+    Colour colour;
+} Frame;
+
+/* A word, or else the heading of its frame. */
+typedef struct {
+    const WordView *word;
+    const Frame *frame;
+} Row;
+
+static bool is_watched(const Debugger *debugger, Address address)
+{
+    const GPtrArray *breakpoints = debugger_breakpoints(debugger);
+    for (unsigned index = 0; index < breakpoints->len; index++) {
+        const Breakpoint *breakpoint = breakpoints->pdata[index];
+        if (breakpoint->kind == BREAK_WATCH && breakpoint->address == address) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void offer_word(Scene *scene, Box row, const WordView *word)
+{
+    Panel *panel = scene->panel;
+    const char *name = word->address ? TEXT(panel, "0x%08X", word->address) : word->name;
+    const char *hint = TEXT(panel, "%s holds %s %08X: %s", name,
+                            word->is_bare ? "the bare value" : tag_name(word_tag(word->word)),
+                            word_value(word->word), word->text);
+    const Request request = {ACTION_WORD, word->target, name};
+    const bool is_follower = panel->outlook.followed && panel->outlook.followed == word->target &&
+                             g_str_equal(name, panel->outlook.follower);
+    if (add_hotspot(panel, &panel->canvas, row, request, hint) || is_follower) {
+        fill_box(&panel->canvas, row, 3, mix(ORANGE, WHITE, 0.12F));
+    }
+    scene->follower = is_follower ? row : scene->follower;
+}
+
+static void draw_register(Scene *scene, Box row, const WordView *word, float name_width)
+{
+    offer_word(scene, row, word);
+    row = box_inset(row, 4, 0);
+    draw_text(&scene->panel->canvas, cut_left(&row, name_width), BOLD_CODE(INK), word->name);
+    draw_word(scene->panel, &scene->panel->canvas, row, word);
+}
+
+static void draw_control_registers(Scene *scene, Box box)
+{
+    static const char *const names[] = {"P", "E", "G", "S", "CP", "B", "TR", "HR"};
+    const unsigned columns = 4;
+    const WordsView all = view_registers(scene->debugger, REGISTERS_CONTROL, &scene->panel->arena);
+    for (unsigned place = 0; place < G_N_ELEMENTS(names); place++) {
+        for (const WordView *word = all.words; word < all.words + all.count; word++) {
+            if (g_str_equal(word->name, names[place])) {
+                const unsigned row = place / columns;
+                WordView bare = *word;
+                bare.is_bare = true;
+                bare.word = word_value(word->word);
+                draw_register(scene,
+                              (Box){box.x + box.width / columns * (place % columns),
+                                    box.y + ROW * row, box.width / columns + 3, ROW},
+                              &bare, 22);
+            }
+        }
+    }
+}
+
+static void draw_registers(Scene *scene, Box box)
+{
+    Panel *panel = scene->panel;
+    const Registers *registers = &scene->machine->registers;
+    box = draw_pane(panel, box, "Registers", registers->writing ? "writing mode" : "reading mode");
+    draw_control_registers(scene, cut_bottom(&box, 2 * ROW));
+    fill_box(&panel->canvas, box_inset(cut_bottom(&box, 5), 4, 2), 0, RULE);
+    const WordsView working = view_registers(scene->debugger, REGISTERS_WORKING, &panel->arena);
+    for (const WordView *word = working.words; word < working.words + working.count; word++) {
+        if (g_str_equal(word->name, "MDR")) {
+            draw_register(scene, cut_bottom(&box, ROW), word, 32);
+        }
+    }
+    const WordsView arguments = view_registers(scene->debugger, REGISTERS_ARGUMENTS, &panel->arena);
+    const int count = (int)arguments.count, shown = (int)(box.height / ROW);
+    if (count == 0) {
+        draw_placeholder(panel, box, "No argument register is in use");
+    }
+    const int first = scroll_pane(panel, PANE_ARGUMENTS, box, 0, count, shown);
+    for (int index = first; index < MIN(count, first + shown); index++) {
+        draw_register(scene, cut_top(&box, ROW), &arguments.words[index], 32);
+    }
+}
+
+static void add_frames(Scene *scene, bool choices, GArray *frames)
+{
+    unsigned count;
+    const FrameView *views = (choices ? view_choices : view_backtrace)(
+        scene->debugger, MOST_FRAMES, &scene->panel->arena, &count);
+    for (const FrameView *view = views; view < views + count; view++) {
+        const unsigned words = view->values.count + (choices ? CHOICE_WORDS : FRAME_WORDS);
+        const Frame frame = {view->address - words + 1, view->address,
+                             TEXT(scene->panel, "%s of %s", choices ? "Choice point" : "Environment",
+                                  view->code.predicate),
+                             choices ? ORANGE : BLUE};
+        if (view->address) {
+            g_array_append_val(frames, frame);
+        }
+    }
+}
+
+static const Frame *frame_at(const GArray *frames, Address address)
+{
+    for (unsigned index = 0; index < frames->len; index++) {
+        const Frame *frame = &g_array_index(frames, Frame, index);
+        if (address >= frame->first && address <= frame->last) {
+            return frame;
+        }
+    }
+    return NULL;
+}
+
+/* Headings take rows too, so words are dropped at the end that matters less. */
+static GArray *make_rows(WordsView words, const GArray *frames, unsigned shown, Address kept)
+{
+    GArray *rows = g_array_new(false, false, sizeof(Row));
+    for (unsigned first = 0; first < words.count; first++) {
+        const Frame *last = NULL;
+        g_array_set_size(rows, 0);
+        for (unsigned index = first; index < words.count; index++) {
+            const Row row = {&words.words[index], frame_at(frames, words.words[index].address)};
+            if (row.frame && row.frame != last) {
+                g_array_append_val(rows, ((Row){NULL, row.frame}));
+            }
+            g_array_append_val(rows, row);
+            last = row.frame;
+        }
+        if (rows->len <= shown || words.words[first].address == kept) {
+            break;
+        }
+    }
+    return g_array_set_size(rows, MIN(rows->len, shown));
+}
+
+static const char *mark_of(const Scene *scene, Address address)
+{
+    const Registers *registers = &scene->machine->registers;
+    if (scene->access.happened && scene->access.address == address) {
+        return scene->access.is_write ? "written" : "read";
+    }
+    return address == registers->E ? "◀ E" : address == registers->B ? "◀ B" : NULL;
+}
+
+/* A frame's heading says whose field it is. */
+static const char *field_name(const char *name)
+{
+    if (g_str_equal(name, "choice alternative")) {
+        return "else";
+    }
+    const bool is_field = g_str_has_prefix(name, "frame ") || g_str_has_prefix(name, "choice ");
+    return is_field ? strchr(name, ' ') + 1 : *name == '$' || *name == '<' ? "" : name;
+}
+
+static void draw_row(Scene *scene, Box box, Row row, float address_width, float name_width)
+{
+    Panel *panel = scene->panel;
+    const Canvas *canvas = &panel->canvas;
+    const WordView *word = row.word;
+    const Box edge = {box.x, box.y, 3, box.height};
+    if (!word) {
+        fill_box(canvas, box, 0, mix(row.frame->colour, WHITE, 0.13F));
+        fill_box(canvas, edge, 0, row.frame->colour);
+        draw_text(canvas, box_inset(box, GAP, 0), BOLD(12, row.frame->colour), row.frame->title);
+        return;
+    }
+    if (scene->access.happened && scene->access.address == word->address) {
+        fill_box(canvas, box, 3, YELLOW);
+    }
+    offer_word(scene, box, word);
+    if (row.frame) {
+        fill_box(canvas, edge, 0, row.frame->colour);
+    }
+    if (word->address == panel->outlook.followed) {
+        outline_box(canvas, box, 3, 2, ORANGE);
+        scene->followed = box;
+    }
+    box = box_inset(box, 4, 0);
+    cut_left(&box, 3);
+    const char *mark = mark_of(scene, word->address);
+    if (mark) {
+        const Style style = BOLD(12, INK, ALIGN_RIGHT);
+        draw_text(canvas, cut_right(&box, measure_text(canvas, style, mark) + 4), style, mark);
+    }
+    if (is_watched(scene->debugger, word->address)) {
+        const Box dot = cut_right(&box, 14);
+        fill_disc(canvas, (Point){dot.x + 7, dot.y + ROW / 2.0F}, 5, RED);
+    }
+    draw_text(canvas, cut_left(&box, address_width), CODE(MUTED), address_text(panel, word->address));
+    draw_text(canvas, cut_left(&box, name_width), CODE(INK), field_name(word->name));
+    draw_word(panel, canvas, box, word);
+}
+
+/* Shows the top of the space, or the word that is being followed. */
+static void draw_space(Scene *scene, Box box, Space space, const char *title)
+{
+    Panel *panel = scene->panel;
+    const Address base = space_base(space), followed = panel->outlook.followed;
+    const int used = (int)space_used(scene->machine, space);
+    box = draw_pane(panel, box, title, count_text(panel, used, "word"));
+    const bool is_followed = followed >= base && followed - base < (Address)used;
+    const int shown = (int)(box.height / ROW);
+    const int first = scroll_pane(panel, (Pane)space, box,
+                                  is_followed ? (int)(followed - base) - shown / 4 : used, used, shown);
+    if (used == 0) {
+        draw_placeholder(panel, box, "Empty");
+        return;
+    }
+    const WordsView words =
+        view_memory(scene->debugger, base + first, MIN(shown, used - first), &panel->arena);
+    g_autoptr(GArray) frames = g_array_new(false, false, sizeof(Frame));
+    if (space == SPACE_LOCAL) {
+        add_frames(scene, false, frames);
+        add_frames(scene, true, frames);
+    }
+    const bool keeps_first = panel->outlook.scrolls[space] < 0;
+    g_autoptr(GArray) rows = make_rows(words, frames, shown, keeps_first ? base + first : followed);
+    size_t longest = 0;
+    for (unsigned index = 0; index < words.count; index++) {
+        longest = MAX(longest, strlen(field_name(words.words[index].name)));
+    }
+    const size_t digits = strlen(address_text(panel, words.words[words.count - 1].address));
+    for (unsigned index = 0; index < rows->len; index++) {
+        draw_row(scene, cut_top(&box, ROW), g_array_index(rows, Row, index), digits * CHARACTER + 7,
+                 longest ? MIN(longest, 10) * CHARACTER + 7 : 0);
+    }
+}
+
+/* Joins the near sides of two rows. Within a column it swings out where there is room. */
+static void draw_pointer(const Canvas *canvas, Box from, Box to)
+{
+    const bool goes_left = to.x + to.width < from.x, goes_right = from.x + from.width < to.x;
+    const float leaves = goes_right || (!goes_left && from.x < from.width) ? 1 : -1;
+    const float arrives = goes_left || goes_right ? -leaves : leaves;
+    const Point start = {from.x + (leaves > 0 ? from.width : 0), from.y + from.height / 2};
+    const Point end = {to.x + (arrives > 0 ? to.width : 0), to.y + to.height / 2};
+    const float swing = MAX(fabsf(end.x - start.x) / 2, 22);
+    const Point curve[] = {start,
+                           {start.x + leaves * swing, start.y},
+                           {end.x + arrives * swing, end.y},
+                           {end.x + arrives * 8, end.y}};
+    draw_curve(canvas, curve, (Stroke){5, WHITE});
+    draw_curve(canvas, curve, (Stroke){2.2F, ORANGE});
+    fill_disc(canvas, start, 3.5F, ORANGE);
+    draw_arrowhead(canvas, curve[2], end, 10, ORANGE);
+}
+
+static Box take_column(Box *box, float width)
+{
+    const Box column = cut_left(box, width);
+    cut_left(box, GAP);
+    return column;
+}
+
+static Box take_row(Box *box, float height)
+{
+    const Box row = cut_top(box, height);
+    cut_top(box, GAP - 2);
+    return row;
+}
+
+/* A pane's height that wastes no part of a row. */
+static float pane_height(float room)
+{
+    return 31 + ROW * floorf((room - 31) / ROW);
+}
+
+void draw_machine(Panel *panel, Box box)
+{
+    const Debugger *debugger = panel->session->debugger;
+    const PositionView position = view_position(debugger, &panel->arena);
+    Scene scene = {panel, debugger, &debugger_runtime(debugger)->machine,
+                   view_step(debugger, &panel->arena).memory.access};
+    const float width = box.width;
+    Box upper = take_row(&box, pane_height(box.height * 0.39F));
+    draw_source(panel, take_column(&upper, width * 0.42F), &position);
+    draw_instructions(panel, take_column(&upper, width * 0.28F + GAP), &position);
+    draw_registers(&scene, upper);
+    draw_microsteps(panel, take_row(&box, 2 * ROW + 6), &position);
+
+    draw_space(&scene, take_column(&box, width * 0.26F), SPACE_LOCAL, "Local stack");
+    Box column = take_column(&box, width * 0.19F);
+    draw_space(&scene, take_row(&column, pane_height(column.height * 0.45F)), SPACE_TRAIL, "Trail");
+    draw_output(panel, column);
+draw_space(&scene, take_column(&box, width * 0.25F), SPACE_GLOBAL, "Global stack");
+    const Address followed = panel->outlook.followed;
+    const Space space = followed ? address_space(followed) : SPACE_HEAP;
+    if (space == SPACE_CODE) {
+        draw_space(&scene, box, SPACE_CODE, "Heap, fixed half");
+    } else {
+        draw_space(&scene, box, space == SPACE_SYSTEM ? space : SPACE_HEAP,
+                   space == SPACE_SYSTEM ? "System area" : "Heap");
+    }
+    if (scene.follower.width > 0 && scene.followed.width > 0) {
+        draw_pointer(&panel->canvas, scene.follower, scene.followed);
+    }
+}
