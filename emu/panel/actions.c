@@ -53,7 +53,8 @@ static void toggle_line(Panel *panel, const char *file, uint32_t line)
         panel_notify(panel, "This code has no source line to break at");
         return;
     }
-    const Breakpoint *added = debugger_break_at_line(panel->session->debugger, file, line, &problem);
+    const Breakpoint *added =
+        debugger_break_at_line(panel->session->debugger, file, line, &problem);
     toggle(panel, added, problem);
 }
 

@@ -2,11 +2,11 @@
 #include <errno.h>
 #include <locale.h>
 
+#include "emu/jobs/result_file.h"
 #include "emu/panel/png.h"
 #include "emu/panel/usage.h"
 #include "emu/panel/views/views.h"
 #include "emu/panel/window.h"
-#include "emu/jobs/result_file.h"
 
 enum {
     LEAST_SIDE = 320,

@@ -8,7 +8,7 @@ enum {
     COLUMN_GAP = 44,
     ROW_GAP = 4,
     CROSSING_HEIGHT = 4,
-    BUSY_OUTPUTS = 4 /* an input that feeds more does not pull */
+    MOST_PLAIN_COLUMNS = 5
 };
 
 static unsigned rows_needed(const NodeView *node)
@@ -44,32 +44,58 @@ static void add_to_column(GPtrArray *columns, Plot *plot)
 /* Gives the last crossing, or the input itself if it is in the column before. */
 static Plot *bridge(NetworkLayout *layout, GPtrArray *columns, Plot *input, unsigned column)
 {
-    input->outputs++;
-    while (input->column + 1 < column) {
-        Plot *crossing = ARENA_NEW(&layout->arena, Plot, 1);
-        *crossing = (Plot){{.height = CROSSING_HEIGHT}, {input}, true, input->column + 1};
-        add_to_column(columns, crossing);
-        input = crossing;
+    for (; input->column + 1 < column; input = input->onward) {
+        if (!input->onward) {
+            input->onward = ARENA_NEW(&layout->arena, Plot, 1);
+            *input->onward = (Plot){{.height = CROSSING_HEIGHT}, {input}, .is_crossing = true,
+                                    .column = input->column + 1};
+            add_to_column(columns, input->onward);
+        }
     }
+    input->outputs++;
     return input;
 }
 
-/* A node's inputs come before it in the view, so they have their columns already. */
+static Plot *plot_of(NetworkLayout *layout, const NodeView *node)
+{
+    return &layout->plots[node->kind][node->number];
+}
+
+/* A node goes in the column after its inputs, which come before it in the view. In a deep network
+ * each one-input node then moves up to the first node that it feeds, so that both can be seen. */
+static void choose_columns(NetworkLayout *layout, const ReasonerView *view)
+{
+    const NodeView *end = view->nodes + view->node_count;
+    g_autofree unsigned *first_use = g_new0(unsigned, view->node_count);
+    unsigned deepest = 0;
+    for (const NodeView *node = view->nodes; node < end; node++) {
+        unsigned column = MIN(node->kind, NODE_TWO_INPUT);
+        for (unsigned side = 0; side < 2 && node->inputs[side]; side++) {
+            column = MAX(column, plot_of(layout, node->inputs[side])->column + 1);
+        }
+        for (unsigned side = 0; side < 2 && node->inputs[side]; side++) {
+            unsigned *use = &first_use[node->inputs[side] - view->nodes];
+            *use = *use ? MIN(*use, column) : column;
+        }
+        plot_of(layout, node)->column = column;
+        deepest = MAX(deepest, column);
+    }
+    for (unsigned index = 0; deepest > MOST_PLAIN_COLUMNS && index < view->node_count; index++) {
+        if (view->nodes[index].kind == NODE_ONE_INPUT && first_use[index]) {
+            plot_of(layout, &view->nodes[index])->column = first_use[index] - 1;
+        }
+    }
+}
+
 static void add_node(NetworkLayout *layout, GPtrArray *columns, const NodeView *node, unsigned rows)
 {
     static const float widths[] = {ROOT_WIDTH, MEMORY_WIDTH, MEMORY_WIDTH, TERMINAL_WIDTH};
-    Plot *plot = &layout->plots[node->kind][node->number];
-    *plot = (Plot){{0, 0, widths[node->kind],
-                    NODE_TITLE_HEIGHT + (rows ? rows * NODE_ROW_HEIGHT + 2 : 0)},
-                   .column = node->kind,
-                   .rows = rows};
-    plot->column = MIN(plot->column, NODE_TWO_INPUT);
+    Plot *plot = plot_of(layout, node);
+    plot->rows = rows;
+    plot->box.width = widths[node->kind];
+    plot->box.height = NODE_TITLE_HEIGHT + (rows ? rows * NODE_ROW_HEIGHT + 2 : 0);
     for (unsigned side = 0; side < 2 && node->inputs[side]; side++) {
-        plot->column = MAX(plot->column, layout_plot(layout, node->inputs[side])->column + 1);
-    }
-    for (unsigned side = 0; side < 2 && node->inputs[side]; side++) {
-        Plot *input = (Plot *)layout_plot(layout, node->inputs[side]);
-        plot->inputs[side] = bridge(layout, columns, input, plot->column);
+        plot->inputs[side] = bridge(layout, columns, plot_of(layout, node->inputs[side]), plot->column);
     }
     add_to_column(columns, plot);
 }
@@ -79,6 +105,7 @@ static float title_height(const Plot *plot)
     return plot->box.y + (plot->is_crossing ? CROSSING_HEIGHT : NODE_TITLE_HEIGHT) / 2.0F;
 }
 
+/* A busy input does not pull, or all its outputs would crowd towards it. */
 static float wanted_top(const Plot *plot)
 {
     const Plot *left = plot->inputs[0], *right = plot->inputs[1];
@@ -87,7 +114,8 @@ static float wanted_top(const Plot *plot)
     }
     left = right && left->outputs > BUSY_OUTPUTS ? right : left;
     right = right ? right : left;
-    return (title_height(left) + title_height(right)) / 2 - (title_height(plot) - plot->box.y);
+    const float pull = (title_height(left) + title_height(right)) / 2;
+return MAX(pull - (title_height(plot) - plot->box.y), 0);
 }
 
 static int compare_wishes(const void *left, const void *right)
@@ -96,7 +124,10 @@ static int compare_wishes(const void *left, const void *right)
     if (first->wanted != second->wanted) {
         return first->wanted < second->wanted ? -1 : 1;
     }
-    return (int)first->order - (int)second->order;
+    if (first->is_crossing != second->is_crossing) {
+return first->is_crossing ? -1 : 1;
+}
+return (int)first->order - (int)second->order;
 }
 
 /* Each goes where it wants or else lower, and then up again as far as the bottom demands. */
@@ -145,18 +176,22 @@ void layout_update(NetworkLayout *layout, const ReasonerView *view)
     for (NodeKind kind = NODE_ROOT; kind < NODE_KINDS; kind++) {
         fresh.plots[kind] = ARENA_NEW(&fresh.arena, Plot, fresh.counts[kind]);
     }
+    choose_columns(&fresh, view);
     g_autoptr(GPtrArray) columns = g_ptr_array_new_with_free_func(free_column);
     for (const NodeView *node = view->nodes; node < view->nodes + view->node_count; node++) {
         const bool is_known = node->number < layout->counts[node->kind];
         add_node(&fresh, columns, node,
                  MAX(rows_needed(node), is_known ? layout_plot(layout, node)->rows : 0));
     }
-    float x = 0;
+    float x = 0, first_height = NODE_TITLE_HEIGHT;
     for (unsigned index = 0; index < columns->len; index++) {
         fresh.size.x = x + place_column(columns->pdata[index], x, &fresh.size.y);
         x = fresh.size.x + (index ? COLUMN_GAP : ROOT_GAP);
+if (index == 1) {
+first_height = fresh.size.y;
+}
     }
-    fresh.plots[NODE_ROOT]->box.y = (fresh.size.y - NODE_TITLE_HEIGHT) / 2;
+    fresh.plots[NODE_ROOT]->box.y = (first_height - NODE_TITLE_HEIGHT) / 2;
     layout_clear(layout);
     *layout = fresh;
 }

@@ -15,16 +15,11 @@ static const struct {
     const char *name;
     TimeUnit unit;
     double rate;
-} speeds[SPEED_COUNT] = {{"1 step/s", UNIT_STEP, 1},
-                         {"3 steps/s", UNIT_STEP, 3},
-                         {"10 steps/s", UNIT_STEP, 10},
-                         {"100 steps/s", UNIT_STEP, 100},
-                         {"1,000 steps/s", UNIT_STEP, 1e3},
-                         {"10,000 steps/s", UNIT_STEP, 1e4},
-                         {"100,000 steps/s", UNIT_STEP, 1e5},
-                         {"1,000,000 steps/s", UNIT_STEP, 1e6},
-                         {"the real machine", UNIT_CYCLE},
-                         {"flat out"}};
+} speeds[SPEED_COUNT] = {{"1 step/s", UNIT_STEP, 1},          {"3 steps/s", UNIT_STEP, 3},
+                         {"10 steps/s", UNIT_STEP, 10},       {"100 steps/s", UNIT_STEP, 100},
+                         {"1,000 steps/s", UNIT_STEP, 1e3},   {"10,000 steps/s", UNIT_STEP, 1e4},
+                         {"100,000 steps/s", UNIT_STEP, 1e5}, {"1,000,000 steps/s", UNIT_STEP, 1e6},
+                         {"the real machine", UNIT_CYCLE},    {"flat out"}};
 
 static const TimeUnit stride_units[] = {UNIT_STEP, UNIT_INSTRUCTION, UNIT_INFERENCE};
 
@@ -73,10 +68,10 @@ Session *session_open(const char *const *words, char *text, FILE *input, Status 
         session_close(session);
         return NULL;
     }
-    const DebuggerSetting setting = {
-        .input = input,
-        .input_name = text ? operands(session->invocation->arguments)[0] : NULL,
-        .input_text = text};
+    const DebuggerSetting setting = {.input = input,
+                                     .input_name =
+                                         text ? operands(session->invocation->arguments)[0] : NULL,
+                                     .input_text = text};
     Debugger *debugger = session->debugger = debugger_create(session->invocation, &setting);
     if (finish_move(session) == OUTCOME_END) {
         fputs(debugger_messages(debugger)->str, stderr);
@@ -157,7 +152,7 @@ static Outcome go_to_place(Session *session, const char *place)
 char *session_go_to(Session *session, const char *moment)
 {
     if (g_str_equal(moment, "end")) {
-        session_go_to_end(session);
+        debugger_go_to(session->debugger, UNIT_STEP, INT64_MAX);
         finish_move(session);
         return NULL;
     }
@@ -177,10 +172,10 @@ char *session_go_to(Session *session, const char *moment)
                                "token:N or call:PREDICATE, not '%s'",
                                moment);
     }
-    return outcome == OUTCOME_END
-               ? g_strdup_printf("the job ends at cycle %" G_GUINT64_FORMAT ", and never comes to %s",
-                                 session_cycle(session), moment)
-               : NULL;
+    return outcome == OUTCOME_END ? g_strdup_printf("the job ends at cycle %" G_GUINT64_FORMAT
+                                                    ", and never comes to %s",
+                                                    session_cycle(session), moment)
+                                  : NULL;
 }
 
 void session_step(Session *session, Stride stride, Direction direction)

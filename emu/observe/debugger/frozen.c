@@ -20,7 +20,7 @@ static Term *read_variable(Thaw *thaw, uint32_t offset)
 {
     void *number;
     if (!g_hash_table_lookup_extended(thaw->variables, GUINT_TO_POINTER(offset), NULL, &number)) {
-number = GUINT_TO_POINTER(g_hash_table_size(thaw->variables));
+        number = GUINT_TO_POINTER(g_hash_table_size(thaw->variables));
         g_hash_table_insert(thaw->variables, GUINT_TO_POINTER(offset), number);
     }
     return term_variable(thaw->arena, GPOINTER_TO_UINT(number));

@@ -12,7 +12,8 @@ enum {
 
 static Word slot(const Runtime *runtime, Word object, const char *name)
 {
-    const Address address = is_sound_object(runtime, object) ? slot_address(runtime, object, name) : 0;
+    const Address address =
+        is_sound_object(runtime, object) ? slot_address(runtime, object, name) : 0;
     return address ? peek(runtime, address) : 0;
 }
 

@@ -110,8 +110,12 @@ static Signal read_signal(const Transition *transition, const Registers *registe
     if (!signal.store) {
         int64_t value = constant_value(name);
         signal.store = find_field(transition->before->IR, name, &value) ? STORE_IR : STORE_CONSTANT;
-        signal.value = (WordView){name, 0, make_integer((int32_t)value), 0,
-                                  arena_format(transition->arena, "%d", (int)value), true};
+        signal.value = (WordView){name,
+                                  0,
+                                  make_integer((int32_t)value),
+                                  0,
+                                  arena_format(transition->arena, "%d", (int)value),
+                                  true};
     }
     return signal;
 }

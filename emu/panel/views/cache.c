@@ -14,7 +14,9 @@ static void draw_cell(const Canvas *canvas, Box box, Space space, LineState stat
     const Colour colour = space_colour(space);
     const char letter[] = {space_letter(space), 0};
     fill_box(canvas, box, 2,
-             state == LINE_EMPTY ? TINT : state == LINE_DIRTY ? colour : mix(colour, WHITE, 0.24F));
+             state == LINE_EMPTY   ? TINT
+             : state == LINE_DIRTY ? colour
+                                   : mix(colour, WHITE, 0.24F));
     if (state != LINE_EMPTY) {
         draw_text(canvas, box,
                   state == LINE_DIRTY ? BOLD(11, WHITE, ALIGN_CENTRE) : SANS(11, INK, ALIGN_CENTRE),
@@ -46,10 +48,10 @@ static const char *line_hint(Panel *panel, uint32_t number, const CacheLine *lin
     if (line->state == LINE_EMPTY) {
         return TEXT(panel, "Line %u is empty", number);
     }
-    return TEXT(panel, "Line %u holds %s to %s of the %s, %s", number,
-                address_text(panel, line->block), address_text(panel, line->block + BLOCK_WORDS - 1),
-                space_name(address_space(line->block)),
-                line->state == LINE_DIRTY ? "which must be written back" : "unchanged");
+    return TEXT(
+        panel, "Line %u holds %s to %s of the %s, %s", number, address_text(panel, line->block),
+        address_text(panel, line->block + BLOCK_WORDS - 1), space_name(address_space(line->block)),
+        line->state == LINE_DIRTY ? "which must be written back" : "unchanged");
 }
 
 static void mark_cell(const Canvas *canvas, Box cell, Colour colour, float thickness)
@@ -65,8 +67,9 @@ static void draw_lines(Panel *panel, Box box, const CacheView *view)
     const CacheEvent *last = view->event_count ? &view->events[view->event_count - 1] : NULL;
     const uint32_t first = last ? line_of(view, last) / SHOWN_LINES * SHOWN_LINES : 0;
     const char *shape = view->ways == 1 ? "" : TEXT(panel, ", %u ways", view->ways);
-    box = draw_pane(panel, box, TEXT(panel, "%s of 4 words%s", count_text(panel, lines, "line"), shape),
-"thick frame: the last access; thin: a recent miss");
+    box = draw_pane(panel, box,
+                    TEXT(panel, "%s of 4 words%s", count_text(panel, lines, "line"), shape),
+                    "thick frame: the last access; thin: a recent miss");
     box = box_inset(box, 3, 2);
     const Box numbers = cut_left(&box, CHARACTER * strlen(TEXT(panel, "%u", lines - 1)) + 6);
     for (uint32_t place = 0; place < count; place++) {
@@ -135,10 +138,10 @@ static void draw_costs(Panel *panel, Box box)
         fill_box(canvas, cut_left(&bar, width * share), 0, parts[index].colour);
         fill_box(canvas, box_inset(cut_left(&keys, 11), 0, 8.5F), 2, parts[index].colour);
         cut_left(&keys, 6);
-        flow_text(canvas, &keys, SANS(14, INK),
-                  TEXT(panel, "%s %s", share_text(panel, parts[index].cycles, cycles),
-                       parts[index].name),
-                  22);
+        flow_text(
+            canvas, &keys, SANS(14, INK),
+            TEXT(panel, "%s %s", share_text(panel, parts[index].cycles, cycles), parts[index].name),
+            22);
     }
 }
 
@@ -170,15 +173,20 @@ static void draw_access(Panel *panel, Box row, const CacheEvent *event)
     row = box_inset(row, GAP, 0);
     draw_text(canvas, cut_left(&row, 112), CODE(MUTED), number_text(panel, event->cycle));
     draw_text(canvas, cut_left(&row, 52), CODE(INK),
-              access.is_fetch ? "fetch" : access.is_write ? "write" : "read");
+              access.is_fetch   ? "fetch"
+              : access.is_write ? "write"
+                                : "read");
     draw_text(canvas, cut_left(&row, 76), BOLD_CODE(space_colour(address_space(access.address))),
               address_text(panel, access.address));
     draw_text(canvas, cut_left(&row, 84), CODE(MUTED), TEXT(panel, "line %u", event->set));
     const Style style = event->missed ? BOLD(13, RED) : SANS(13, GREEN);
     draw_text(canvas, row, style,
-              event->wrote_back ? "miss, write-back" : event->missed ? "miss" : "hit");
+              event->wrote_back ? "miss, write-back"
+              : event->missed   ? "miss"
+                                : "hit");
     if (event->stall_cycles) {
-        draw_text(canvas, row, BOLD_CODE(RED, ALIGN_RIGHT), TEXT(panel, "+%u", event->stall_cycles));
+        draw_text(canvas, row, BOLD_CODE(RED, ALIGN_RIGHT),
+                  TEXT(panel, "+%u", event->stall_cycles));
     }
 }
 
@@ -201,7 +209,8 @@ static void draw_history(Panel *panel, Box box, const CacheView *view)
 
 static void draw_accesses(Panel *panel, Box box, const CacheView *view)
 {
-    box = draw_pane(panel, box, "Accesses", TEXT(panel, "the stalls of the last %u, and the newest", view->event_count));
+    box = draw_pane(panel, box, "Accesses",
+                    TEXT(panel, "the stalls of the last %u, and the newest", view->event_count));
     if (view->event_count == 0) {
         draw_placeholder(panel, box, "Make a step to see them");
         return;
@@ -212,7 +221,7 @@ static void draw_accesses(Panel *panel, Box box, const CacheView *view)
     draw_text(&panel->canvas, heading, SANS(12, MUTED, ALIGN_RIGHT), "stall");
     cut_left(&heading, 112);
     draw_text(&panel->canvas, heading, SANS(12, MUTED), "access");
-const unsigned shown = MIN((unsigned)(box.height / ROW), view->event_count);
+    const unsigned shown = MIN((unsigned)(box.height / ROW), view->event_count);
     for (unsigned index = view->event_count - shown; index < view->event_count; index++) {
         const Box row = cut_top(&box, ROW);
         if (index + 1 == view->event_count) {

@@ -3,8 +3,8 @@
 enum {
     MOST_OUTPUT_BYTES = 16384,
     MOST_LINE_BYTES = 2000,
-STEP_ROW = 17,
-STEPS_BEFORE = 3
+    STEP_ROW = 17,
+    STEPS_BEFORE = 3
 };
 
 void highlight_row(const Canvas *canvas, Box row)
@@ -134,7 +134,7 @@ void draw_source(Panel *panel, Box box, const PositionView *position)
     /* A query has no source, but its program does. */
     const char *file = code->file ? code->file : operands(session->invocation->arguments)[0];
     const SourceView source = view_source(session->debugger, file, &panel->arena);
-    const char *place = code->file ? TEXT(panel, "%s:%u", code->file, code->line)
+    const char *place = code->file     ? TEXT(panel, "%s:%u", code->file, code->line)
                         : source.count ? source.file
                                        : "";
     box = whole_rows(draw_pane(panel, box, "Source", place));
@@ -156,8 +156,9 @@ static void draw_instruction(Panel *panel, Box row, const InstructionView *instr
 {
     const Canvas *canvas = &panel->canvas;
     const char *text = instruction->text;
-    const Word word = view_memory(panel->session->debugger, instruction->code.address, 1,
-                                  &panel->arena).words->word;
+    const Word word =
+        view_memory(panel->session->debugger, instruction->code.address, 1, &panel->arena)
+            .words->word;
     add_hotspot(panel, canvas, row, (Request){ACTION_NONE},
                 TEXT(panel, "%s: %s", text, instructions[instruction_opcode(word)].meaning));
     if (instruction->is_current) {
@@ -180,7 +181,8 @@ void draw_instructions(Panel *panel, Box box, const PositionView *position)
     const Address followed = panel->outlook.followed;
     const bool is_followed =
         followed && is_instruction(view_memory(debugger, followed, 1, &panel->arena).words->word);
-    const CodeView code = is_followed ? view_code(debugger, followed, &panel->arena) : position->code;
+    const CodeView code =
+        is_followed ? view_code(debugger, followed, &panel->arena) : position->code;
     box = whole_rows(draw_pane(panel, box, "Instructions", code.address ? code.predicate : ""));
     const int shown = (int)(box.height / ROW);
     const unsigned reach = shown + abs(panel->outlook.scrolls[SPACE_CODE]);
@@ -283,7 +285,8 @@ void draw_control_store(Panel *panel, const Canvas *canvas, Box box, unsigned la
 
 static void add_output_rows(Panel *panel, const GString *text, float width, GPtrArray *rows)
 {
-    g_auto(GStrv) lines = g_strsplit(text->str + text->len - MIN(text->len, MOST_OUTPUT_BYTES), "\n", -1);
+    g_auto(GStrv) lines =
+        g_strsplit(text->str + text->len - MIN(text->len, MOST_OUTPUT_BYTES), "\n", -1);
     for (char **line = lines; *line && (**line || line[1]); line++) {
         wrap_text(panel, CODE(INK), *line, width, rows);
     }

@@ -50,7 +50,7 @@ static void draw_timeline(Panel *panel, Box box)
     const Style style = SANS(13, MUTED, ALIGN_RIGHT);
     draw_text(canvas, box, style, length);
     cut_right(&box, debugger_length(session->debugger) ? measure_text(canvas, style, length) : 200);
-    const Box track = box_inset(box, 10, (box.height - 6) / 2);
+    const Box track = box_inset(box, 12, (box.height - 6) / 2);
     panel->timeline = canvas_visible(canvas, track);
     add_hotspot(panel, canvas, box, (Request){ACTION_TIMELINE},
                 "Drag to move through the run. A right click sets a breakpoint");
@@ -101,7 +101,7 @@ static void draw_stride(Panel *panel, Box *row, Stride stride)
     static const char *const names[] = {"Microstep", "Instruction", "Inference", "Token"};
     const Canvas *canvas = &panel->canvas;
     const Colour ink = stride != STRIDE_TOKEN || panel->outlook.has_tokens ? INK : FAINT;
-    const Box whole = cut_left(row, measure_text(canvas, SANS(14, ink), names[stride]) + 86);
+    const Box whole = cut_left(row, measure_text(canvas, SANS(14, ink), names[stride]) + 90);
     Box box = whole;
     const Box back = cut_left(&box, ARROW_WIDTH);
     fill_box(canvas, whole, RADIUS, TINT);

@@ -135,8 +135,8 @@ static void draw_wire_names(const Drawing *drawing)
         Box box;
         const char *name;
         const Signal *signal;
-    } labels[] = {{{400, 52, 108, 18}, "source one", &view->left},
-                  {{450, 128, 64, 18}, "two", &view->right},
+    } labels[] = {{{400, 52, 108, 18}, "source 1", &view->left},
+                  {{448, 128, 62, 18}, "source 2", &view->right},
                   {{450, 232, 60, 18}, "tag", &view->tested},
                   {{590, 24, 190, 18}, "result", view->results},
                   {{484, 196, 48, 18}, "flags"},
@@ -277,12 +277,12 @@ static void draw_file(const Drawing *drawing)
 
 static void draw_address_registers(const Drawing *drawing)
 {
-    static const char *const names[] = {"P", "E",  "B", "G",   "S",    "TR",
+    static const char *const names[] = {"P", "E",  "B",   "G",    "S",    "TR",
                                         "U", "HR", "MAR", "MAR2", "COUNT"};
     const unsigned rows = 6;
-    const Box box = draw_unit(drawing, stores[STORE_ADDRESSES],
-                              is_busy(&drawing->view, STORE_ADDRESSES), "Address registers",
-                              "step themselves");
+    const Box box =
+        draw_unit(drawing, stores[STORE_ADDRESSES], is_busy(&drawing->view, STORE_ADDRESSES),
+                  "Address registers", "step themselves");
     for (unsigned index = 0; index < G_N_ELEMENTS(names); index++) {
         WordView word = find_register(drawing, names[index]);
         const unsigned column = index / rows;
@@ -297,7 +297,9 @@ static void draw_address_registers(const Drawing *drawing)
 
 static const Signal *source_in(const StepView *view, Store store)
 {
-    return view->right.store == store ? &view->right : view->left.store == store ? &view->left : NULL;
+    return view->right.store == store  ? &view->right
+           : view->left.store == store ? &view->left
+                                       : NULL;
 }
 
 static void draw_stores(const Drawing *drawing, const PositionView *position)
@@ -345,7 +347,8 @@ static void draw_alu(const Drawing *drawing)
     }
     draw_text(canvas, (Box){536, 88, 76, 22}, BOLD(15, is_lit ? INK : MUTED, ALIGN_CENTRE), "ALU");
     if (is_lit) {
-        draw_text(canvas, (Box){536, 110, 76, 24}, (Style){FACE_MONO_BOLD, 16, ORANGE, ALIGN_CENTRE},
+        draw_text(canvas, (Box){536, 110, 76, 24},
+                  (Style){FACE_MONO_BOLD, 16, ORANGE, ALIGN_CENTRE},
                   step->operation ? step->operation : "move");
     }
     const char *tag = step && drawing->view.results[0].store ? step->tag : NULL;
@@ -405,7 +408,9 @@ static void draw_memory(const Drawing *drawing)
     if (access.happened) {
         draw_text(canvas, cut_top(&box, 25), SANS(14, INK),
                   TEXT(panel, "%s %s, in line %u",
-                       access.is_fetch ? "fetches" : access.is_write ? "writes" : "reads",
+                       access.is_fetch   ? "fetches"
+                       : access.is_write ? "writes"
+                                         : "reads",
                        address_text(panel, access.address), event->set));
         draw_word(panel, canvas, cut_top(&box, 23), &drawing->view.data);
         draw_text(canvas, cut_top(&box, 27), BOLD(14, event->missed ? RED : GREEN),
@@ -440,14 +445,15 @@ static const char *outcome_text(Panel *panel, const StepView *view)
         }
     }
     if (view->left.store && view->right.store && !view->results[0].store) {
-        add_phrase(text, TEXT(panel, "%s %s with %s", view->is_held ? "works on" : "compares",
-                              word_text(panel, &view->left.value),
-                              word_text(panel, &view->right.value)));
+        add_phrase(text,
+                   TEXT(panel, "%s %s with %s", view->is_held ? "works on" : "compares",
+                        word_text(panel, &view->left.value), word_text(panel, &view->right.value)));
     }
     if (access.happened) {
-        add_phrase(text, access.is_fetch ? "fetches the next instruction"
-                                         : TEXT(panel, "%s %s", access.is_write ? "writes" : "reads",
-                                                address_text(panel, access.address)));
+        add_phrase(text, access.is_fetch
+                             ? "fetches the next instruction"
+                             : TEXT(panel, "%s %s", access.is_write ? "writes" : "reads",
+                                    address_text(panel, access.address)));
     }
     if (view->infers) {
         add_phrase(text, "counts an inference");
@@ -501,7 +507,9 @@ void draw_datapath(Panel *panel, Box box)
     draw_alu(&drawing);
     draw_sequencer(&drawing);
     const Microstep *step = drawing.view.step;
-    const Box listing = draw_unit(&drawing, control_store, false, "Control store", step ? step->routine : "");
-    draw_control_store(panel, &drawing.canvas, listing, step ? step - microsteps : NO_STEP, position.step);
+    const Box listing =
+        draw_unit(&drawing, control_store, false, "Control store", step ? step->routine : "");
+    draw_control_store(panel, &drawing.canvas, listing, step ? step - microsteps : NO_STEP,
+                       position.step);
     draw_memory(&drawing);
 }

@@ -14,7 +14,7 @@ typedef struct {
     Panel *panel;
     const Debugger *debugger;
     const Machine *machine;
-    Access access; /* of the last step */
+    Access access;          /* of the last step */
     Box follower, followed; /* the two ends of the pointer being followed, where they are seen */
 } Scene;
 
@@ -119,8 +119,8 @@ static void add_frames(Scene *scene, bool choices, GArray *frames)
     for (const FrameView *view = views; view < views + count; view++) {
         const unsigned words = view->values.count + (choices ? CHOICE_WORDS : FRAME_WORDS);
         const Frame frame = {view->address - words + 1, view->address,
-                             TEXT(scene->panel, "%s of %s", choices ? "Choice point" : "Environment",
-                                  view->code.predicate),
+                             TEXT(scene->panel, "%s of %s",
+                                  choices ? "Choice point" : "Environment", view->code.predicate),
                              choices ? ORANGE : BLUE};
         if (view->address) {
             g_array_append_val(frames, frame);
@@ -170,14 +170,14 @@ static const char *mark_of(const Scene *scene, Address address)
     return address == registers->E ? "◀ E" : address == registers->B ? "◀ B" : NULL;
 }
 
-/* A frame's heading says whose field it is. */
+/* A frame's heading says whose field it is, and an object's header is named for its class. */
 static const char *field_name(const char *name)
 {
     if (g_str_equal(name, "choice alternative")) {
         return "else";
     }
     const bool is_field = g_str_has_prefix(name, "frame ") || g_str_has_prefix(name, "choice ");
-    return is_field ? strchr(name, ' ') + 1 : *name == '$' || *name == '<' ? "" : name;
+    return is_field ? strchr(name, ' ') + 1 : *name == '<' ? "" : name;
 }
 
 static void draw_row(Scene *scene, Box box, Row row, float address_width, float name_width)
@@ -214,9 +214,14 @@ static void draw_row(Scene *scene, Box box, Row row, float address_width, float 
         const Box dot = cut_right(&box, 14);
         fill_disc(canvas, (Point){dot.x + 7, dot.y + ROW / 2.0F}, 5, RED);
     }
-    draw_text(canvas, cut_left(&box, address_width), CODE(MUTED), address_text(panel, word->address));
+    draw_text(canvas, cut_left(&box, address_width), CODE(MUTED),
+              address_text(panel, word->address));
     draw_text(canvas, cut_left(&box, name_width), CODE(INK), field_name(word->name));
-    draw_word(panel, canvas, box, word);
+WordView shown = *word;
+if (*word->name == '<') {
+shown.text = TEXT(panel, "%u, of %s", word_value(word->word), word->name);
+}
+draw_word(panel, canvas, box, &shown);
 }
 
 /* Shows the top of the space, or the word that is being followed. */
@@ -228,8 +233,9 @@ static void draw_space(Scene *scene, Box box, Space space, const char *title)
     box = draw_pane(panel, box, title, count_text(panel, used, "word"));
     const bool is_followed = followed >= base && followed - base < (Address)used;
     const int shown = (int)(box.height / ROW);
-    const int first = scroll_pane(panel, (Pane)space, box,
-                                  is_followed ? (int)(followed - base) - shown / 4 : used, used, shown);
+    const int first =
+        scroll_pane(panel, (Pane)space, box,
+                    is_followed ? (int)(followed - base) - shown / 4 : used, used, shown);
     if (used == 0) {
         draw_placeholder(panel, box, "Empty");
         return;
@@ -310,7 +316,7 @@ void draw_machine(Panel *panel, Box box)
     Box column = take_column(&box, width * 0.19F);
     draw_space(&scene, take_row(&column, pane_height(column.height * 0.45F)), SPACE_TRAIL, "Trail");
     draw_output(panel, column);
-draw_space(&scene, take_column(&box, width * 0.25F), SPACE_GLOBAL, "Global stack");
+    draw_space(&scene, take_column(&box, width * 0.25F), SPACE_GLOBAL, "Global stack");
     const Address followed = panel->outlook.followed;
     const Space space = followed ? address_space(followed) : SPACE_HEAP;
     if (space == SPACE_CODE) {

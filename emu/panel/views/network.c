@@ -21,7 +21,8 @@ const char *node_name(Panel *panel, const NodeView *node)
 
 void flow_environment(Panel *panel, const Canvas *canvas, Box *box, Word environment, float most)
 {
-    const EnvironmentView view = view_environment(panel->session->debugger, environment, &panel->arena);
+    const EnvironmentView view =
+        view_environment(panel->session->debugger, environment, &panel->arena);
     const unsigned bits = MAX(MAX(panel->outlook.layout.bits, 1), view.count ? *view.bits + 1 : 0);
     if (bits <= MOST_BITS_IN_NUMBER) {
         unsigned number = 0;
@@ -72,7 +73,7 @@ static Point outlet(const Plot *plot)
 static void draw_link(const Canvas *canvas, const Plot *plot, unsigned side, Stroke stroke)
 {
     const Plot *other = plot->inputs[!side];
-const float offset = !other ? 0 : outlet(plot->inputs[side]).y < outlet(other).y ? -4 : 4;
+    const float offset = !other ? 0 : outlet(plot->inputs[side]).y < outlet(other).y ? -4 : 4;
     Point end = {plot->box.x, outlet(plot).y + offset};
     for (plot = plot->inputs[side]; plot; plot = plot->is_crossing ? plot->inputs[0] : NULL) {
         const Point start = outlet(plot);
@@ -80,7 +81,13 @@ const float offset = !other ? 0 : outlet(plot->inputs[side]).y < outlet(other).y
         const Box span = {start.x, MIN(start.y, end.y) - 2, end.x - start.x,
                           fabsf(end.y - start.y) + 4};
         const Box seen = canvas_visible(canvas, span);
-        if (seen.width > 0 && seen.height > 0) {
+        const bool is_seen = seen.width > 0 && seen.height > 0;
+if (is_seen && plot->outputs > BUSY_OUTPUTS) {
+const Point corners[] = {start, {middle, start.y}, {middle, end.y}, end};
+for (unsigned index = 1; index < G_N_ELEMENTS(corners); index++) {
+draw_line(canvas, corners[index - 1], corners[index], stroke.thickness, stroke.colour);
+}
+} else if (is_seen) {
             draw_curve(canvas, (Point[]){start, {middle, start.y}, {middle, end.y}, end}, stroke);
         }
         end = (Point){plot->box.x, start.y};
@@ -156,7 +163,8 @@ static void draw_node(Panel *panel, const Canvas *canvas, const ReasonerView *vi
         return;
     }
     const bool is_readable = canvas->scale > 0.35F;
-    fill_box(canvas, box, 4, is_readable ? WHITE : mix(colour, WHITE, node->memory.count ? 0.8F : 0.3F));
+    fill_box(canvas, box, 4,
+             is_readable ? WHITE : mix(colour, WHITE, node->memory.count ? 0.8F : 0.3F));
     if (is_readable) {
         const char *text = view_node_text(panel->session->debugger, node, &panel->arena);
         add_hotspot(panel, canvas, box, (Request){ACTION_SELECT, index},
@@ -190,7 +198,8 @@ static void aim_camera(Panel *panel, Box box, const ReasonerView *view)
         *camera = (Camera){fitting >= LEGIBLE_ZOOM ? CAMERA_FITS : CAMERA_TRACKS, .zoom = 1};
     }
     if (camera->mode == CAMERA_FITS) {
-        *camera = (Camera){CAMERA_FITS, {layout->size.x / 2, layout->size.y / 2}, MIN(fitting, 1.5F)};
+        *camera =
+            (Camera){CAMERA_FITS, {layout->size.x / 2, layout->size.y / 2}, MIN(fitting, 1.5F)};
     } else if (camera->mode == CAMERA_TRACKS) {
         const Point reach = {(box.width / 2 - MARGIN) / camera->zoom,
                              (box.height / 2 - MARGIN) / camera->zoom};

@@ -21,9 +21,10 @@ static const char *assumed_text(Panel *panel, const ReasonerView *view, Word env
     g_autoptr(GString) text = g_string_new(bits.count ? NULL : "no assumption");
     for (unsigned index = bits.count; index-- > 0;) {
         const uint32_t bit = bits.bits[index];
-        g_string_append_printf(
-            text, "%s%s", text->len ? ", " : "",
-            bit < view->assumptions.count ? token_of(panel, view->assumptions.words[bit]).datum : "");
+        g_string_append_printf(text, "%s%s", text->len ? ", " : "",
+                               bit < view->assumptions.count
+                                   ? token_of(panel, view->assumptions.words[bit]).datum
+                                   : "");
     }
     return arena_copy_text(&panel->arena, text->str);
 }
@@ -76,7 +77,8 @@ static const char *errand_text(Panel *panel, const ReasonerView *view)
     if (!view->target) {
         return view->at == view->nodes ? "at the root" : at;
     }
-    return TEXT(panel, "%s, %s %s", at, view->target->kind == NODE_TERMINAL ? "firing" : "joining in",
+    return TEXT(panel, "%s, %s %s", at,
+                view->target->kind == NODE_TERMINAL ? "firing" : "joining in",
                 node_name(panel, view->target));
 }
 
@@ -84,7 +86,8 @@ static void draw_token(Panel *panel, Box box, const ReasonerView *view)
 {
     const Canvas *canvas = &panel->canvas;
     const Box whole = box;
-    box = box_inset(draw_pane(panel, box, "Token", view->token ? errand_text(panel, view) : ""), 4, 0);
+    box = box_inset(draw_pane(panel, box, "Token", view->token ? errand_text(panel, view) : ""), 4,
+                    0);
     if (!view->token) {
         draw_placeholder(panel, box, "None at hand. T goes to the next.");
         return;
@@ -99,7 +102,8 @@ static void draw_token(Panel *panel, Box box, const ReasonerView *view)
     wrap_text(panel, SANS(14, INK), rest, box.width, rows);
     for (unsigned index = 0; index < rows->len && box.height >= LIST_ROW; index++) {
         const bool is_last = box.height < 2 * LIST_ROW;
-        draw_text(canvas, cut_top(&box, LIST_ROW), SANS(14, INK), is_last ? rest : rows->pdata[index]);
+        draw_text(canvas, cut_top(&box, LIST_ROW), SANS(14, INK),
+                  is_last ? rest : rows->pdata[index]);
         rest += strlen(rows->pdata[index]);
     }
 }
@@ -147,14 +151,14 @@ static void draw_belief(Panel *panel, Box row, const ReasonerView *view, Belief 
     const Canvas *canvas = &panel->canvas;
     const TokenView token = token_of(panel, belief.node);
     add_hotspot(panel, canvas, row, (Request){0}, token.datum);
-    Box datum = cut_left(&row, row.width * 0.56F);
+    Box datum = cut_left(&row, row.width * 0.46F);
     if (token.label.count == 0) {
         flow_label(panel, canvas, &datum, token.label, 0);
     } else {
         const Word environment = token.label.words[belief.environment];
         flow_environment(panel, canvas, &datum, environment, 120);
         cut_left(&row, 14);
-        draw_text(canvas, row, SANS(12, MUTED), assumed_text(panel, view, environment));
+        draw_text(canvas, row, SANS(13, MUTED), assumed_text(panel, view, environment));
     }
     draw_text(canvas, datum, SANS(13, belief.environment ? MUTED : INK),
               belief.environment ? "    or" : token.datum);
@@ -165,7 +169,8 @@ static void draw_beliefs(Panel *panel, Box box, const ReasonerView *view, WordLi
 {
     g_autoptr(GArray) rows = g_array_new(false, false, sizeof(Belief));
     for (unsigned index = 0; index < nodes.count; index++) {
-        const WordList label = view_label(panel->session->debugger, nodes.words[index], &panel->arena);
+        const WordList label =
+            view_label(panel->session->debugger, nodes.words[index], &panel->arena);
         for (unsigned environment = 0; environment < MAX(label.count, 1); environment++) {
             g_array_append_val(rows, ((Belief){nodes.words[index], environment}));
         }

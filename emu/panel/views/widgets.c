@@ -61,11 +61,11 @@ Colour tag_colour(Tag tag)
 const char *short_tag_name(Tag tag)
 {
     static const char *const names[TAG_COUNT] = {
-        [TAG_INTEGER] = "int",    [TAG_STRING] = "str",   [TAG_HEAP_VECTOR] = "hvec",
-        [TAG_OBJECT] = "obj",     [TAG_FROZEN] = "froz",  [TAG_VECTOR] = "vect",
-        [TAG_REFERENCE] = "ref",  [TAG_UNBOUND] = "unb",  [TAG_HOOKED] = "hook",
-        [TAG_HEADER] = "head",    [TAG_LOCATIVE] = "ptr", [TAG_SELECTOR] = "sel",
-        [TAG_FORWARD] = "fwd",    [TAG_BUILTIN] = "built"};
+        [TAG_INTEGER] = "int",   [TAG_STRING] = "str",   [TAG_HEAP_VECTOR] = "hvec",
+        [TAG_OBJECT] = "obj",    [TAG_FROZEN] = "froz",  [TAG_VECTOR] = "vect",
+        [TAG_REFERENCE] = "ref", [TAG_UNBOUND] = "unb",  [TAG_HOOKED] = "hook",
+        [TAG_HEADER] = "head",   [TAG_LOCATIVE] = "ptr", [TAG_SELECTOR] = "sel",
+        [TAG_FORWARD] = "fwd",   [TAG_BUILTIN] = "built"};
     return tag >= TAG_COUNT ? "?" : names[tag] ? names[tag] : tag_name(tag);
 }
 
