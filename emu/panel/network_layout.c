@@ -47,7 +47,9 @@ static Plot *bridge(NetworkLayout *layout, GPtrArray *columns, Plot *input, unsi
     for (; input->column + 1 < column; input = input->onward) {
         if (!input->onward) {
             input->onward = ARENA_NEW(&layout->arena, Plot, 1);
-            *input->onward = (Plot){{.height = CROSSING_HEIGHT}, {input}, .is_crossing = true,
+            *input->onward = (Plot){{.height = CROSSING_HEIGHT},
+                                    {input},
+                                    .is_crossing = true,
                                     .column = input->column + 1};
             add_to_column(columns, input->onward);
         }
@@ -95,7 +97,8 @@ static void add_node(NetworkLayout *layout, GPtrArray *columns, const NodeView *
     plot->box.width = widths[node->kind];
     plot->box.height = NODE_TITLE_HEIGHT + (rows ? rows * NODE_ROW_HEIGHT + 2 : 0);
     for (unsigned side = 0; side < 2 && node->inputs[side]; side++) {
-        plot->inputs[side] = bridge(layout, columns, plot_of(layout, node->inputs[side]), plot->column);
+        plot->inputs[side] =
+            bridge(layout, columns, plot_of(layout, node->inputs[side]), plot->column);
     }
     add_to_column(columns, plot);
 }
@@ -115,7 +118,7 @@ static float wanted_top(const Plot *plot)
     left = right && left->outputs > BUSY_OUTPUTS ? right : left;
     right = right ? right : left;
     const float pull = (title_height(left) + title_height(right)) / 2;
-return MAX(pull - (title_height(plot) - plot->box.y), 0);
+    return MAX(pull - (title_height(plot) - plot->box.y), 0);
 }
 
 static int compare_wishes(const void *left, const void *right)
@@ -125,9 +128,9 @@ static int compare_wishes(const void *left, const void *right)
         return first->wanted < second->wanted ? -1 : 1;
     }
     if (first->is_crossing != second->is_crossing) {
-return first->is_crossing ? -1 : 1;
-}
-return (int)first->order - (int)second->order;
+        return first->is_crossing ? -1 : 1;
+    }
+    return (int)first->order - (int)second->order;
 }
 
 /* Each goes where it wants or else lower, and then up again as far as the bottom demands. */
@@ -187,9 +190,9 @@ void layout_update(NetworkLayout *layout, const ReasonerView *view)
     for (unsigned index = 0; index < columns->len; index++) {
         fresh.size.x = x + place_column(columns->pdata[index], x, &fresh.size.y);
         x = fresh.size.x + (index ? COLUMN_GAP : ROOT_GAP);
-if (index == 1) {
-first_height = fresh.size.y;
-}
+        if (index == 1) {
+            first_height = fresh.size.y;
+        }
     }
     fresh.plots[NODE_ROOT]->box.y = (first_height - NODE_TITLE_HEIGHT) / 2;
     layout_clear(layout);

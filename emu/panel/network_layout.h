@@ -9,7 +9,7 @@ enum {
     NODE_TITLE_HEIGHT = 20,
     NODE_ROW_HEIGHT = 15,
     MOST_NODE_ROWS = 8,
-BUSY_OUTPUTS = 12 /* more links leave a node along one trunk */
+    BUSY_OUTPUTS = 12 /* more links leave a node along one trunk */
 };
 
 /* A node, or the place where a long link crosses a column. */
@@ -17,7 +17,7 @@ typedef struct Plot Plot;
 struct Plot {
     Box box;
     Plot *inputs[2];
-Plot *onward; /* the crossing of the next column that its long links share */
+    Plot *onward; /* the crossing of the next column that its long links share */
     bool is_crossing;
     unsigned column, rows, outputs, order;
     float wanted; /* the height that its inputs pull it to */

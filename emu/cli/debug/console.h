@@ -64,3 +64,6 @@ void show_position(Console *console, TimeUnit unit);
 Handler where_command, backtrace_command, frame_command, choices_command, registers_command,
     print_command, memory_command, stack_command, list_command, code_command, cache_command,
     counters_command;
+
+/* network.c */
+Handler network_command;

@@ -217,11 +217,11 @@ static void draw_row(Scene *scene, Box box, Row row, float address_width, float 
     draw_text(canvas, cut_left(&box, address_width), CODE(MUTED),
               address_text(panel, word->address));
     draw_text(canvas, cut_left(&box, name_width), CODE(INK), field_name(word->name));
-WordView shown = *word;
-if (*word->name == '<') {
-shown.text = TEXT(panel, "%u, of %s", word_value(word->word), word->name);
-}
-draw_word(panel, canvas, box, &shown);
+    WordView shown = *word;
+    if (*word->name == '<') {
+        shown.text = TEXT(panel, "%u, of %s", word_value(word->word), word->name);
+    }
+    draw_word(panel, canvas, box, &shown);
 }
 
 /* Shows the top of the space, or the word that is being followed. */

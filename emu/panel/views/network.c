@@ -82,12 +82,13 @@ static void draw_link(const Canvas *canvas, const Plot *plot, unsigned side, Str
                           fabsf(end.y - start.y) + 4};
         const Box seen = canvas_visible(canvas, span);
         const bool is_seen = seen.width > 0 && seen.height > 0;
-if (is_seen && plot->outputs > BUSY_OUTPUTS) {
-const Point corners[] = {start, {middle, start.y}, {middle, end.y}, end};
-for (unsigned index = 1; index < G_N_ELEMENTS(corners); index++) {
-draw_line(canvas, corners[index - 1], corners[index], stroke.thickness, stroke.colour);
-}
-} else if (is_seen) {
+        if (is_seen && plot->outputs > BUSY_OUTPUTS) {
+            const Point corners[] = {start, {middle, start.y}, {middle, end.y}, end};
+            for (unsigned index = 1; index < G_N_ELEMENTS(corners); index++) {
+                draw_line(canvas, corners[index - 1], corners[index], stroke.thickness,
+                          stroke.colour);
+            }
+        } else if (is_seen) {
             draw_curve(canvas, (Point[]){start, {middle, start.y}, {middle, end.y}, end}, stroke);
         }
         end = (Point){plot->box.x, start.y};
@@ -220,7 +221,7 @@ static void draw_map(Panel *panel, Box box, const ReasonerView *view, Box shown)
     const NetworkLayout *layout = &panel->outlook.layout;
     const float zoom = MIN(MAP_WIDTH / layout->size.x, MAP_HEIGHT / layout->size.y);
     Box map = {0, 0, layout->size.x * zoom + 12, layout->size.y * zoom + 12};
-    map.x = box.x + box.width - map.width - 2;
+    map.x = box.x + 2;
     map.y = box.y + box.height - map.height - 2;
     fill_box(&panel->canvas, map, 4, WHITE);
     outline_box(&panel->canvas, map, 4, 1, FAINT);
