@@ -30,10 +30,15 @@ const Example examples[] = {
     {"nrev", "Programs", "Naive reverse", "The benchmark behind every figure in LIPS",
      "run kb/benchmarks/driver.pl kb/benchmarks/nrev.pl -g 'rounds(100)'"},
 
-    {"cie", "Reasoners", "The meeting plan, conventionally", "The engine that APRICOT/0 beats",
-     "reason kb/meeting.kb --engine cie", VIEW_REASONER},
     {"fig6", "Reasoners", "Fig. 6 with 100 rooms", "A network of 320 nodes", "reason fig6.kb",
      VIEW_REASONER, "token:1", make_fig6},
+    {"cie", "Reasoners", "The meeting plan, conventionally",
+     "The engine that APRICOT/0 is set against", "reason kb/meeting.kb --engine cie",
+     VIEW_REASONER},
+    {"monkey", "Reasoners", "The monkey and the bananas", "Production rules in KORE/IE",
+     "kore kb/kore/monkey.kore"},
+    {"birds", "Reasoners", "Birds fly, but not all", "LELP learns a rule and its exceptions",
+     "learn kb/lelp/birds.pl"},
 };
 
 const unsigned example_count = G_N_ELEMENTS(examples);

@@ -5,6 +5,7 @@
 enum {
     LOOK_AHEAD_CYCLES = 100000000,
     SLICE_MICROSECONDS = 14000,
+    MOST_STRIDES_DUE = 8, /* so that a held key does not run on for long */
     FIRST_SPEED = 1,
     REAL_SPEED = SPEED_COUNT - 2,
     FLAT_OUT = SPEED_COUNT - 1
@@ -136,8 +137,8 @@ static Outcome go_to_place(Session *session, const char *place)
     while (stride < STRIDE_COUNT && !g_str_equal(unit, stride_name(stride))) {
         stride++;
     }
+    session->stride = stride < STRIDE_COUNT ? stride : session->stride;
     if (stride == STRIDE_TOKEN) {
-        session->stride = stride;
         return go_to_call(session, TOKEN_ARRIVAL, count);
     }
     if (stride == STRIDE_COUNT && !g_str_equal(unit, "cycle")) {
@@ -178,24 +179,39 @@ char *session_go_to(Session *session, const char *moment)
                                   : NULL;
 }
 
-void session_step(Session *session, Stride stride, Direction direction)
-{
-    session->running = session->seeking = false;
-    session->stride = stride;
-    session->moving = true;
-    if (stride == STRIDE_TOKEN) {
-        debugger_step_to_call(session->debugger, TOKEN_ARRIVAL, direction);
-    } else {
-        debugger_step(session->debugger, stride_units[stride], direction == FORWARDS ? 1 : -1);
-    }
-}
-
+/* A move back must finish, since the machine stands at no chosen time until then. */
 static void stop_running(Session *session)
 {
     if (session->moving && !debugger_is_rewinding(session->debugger)) {
         debugger_interrupt(session->debugger);
     }
-    session->running = false;
+    session->running = session->stepping = false;
+    session->strides_due = 0;
+}
+
+void session_step(Session *session, Stride stride, Direction direction)
+{
+    if (!session->stepping || stride != session->stride) {
+        stop_running(session);
+    }
+    const int due = session->strides_due + (direction == FORWARDS ? 1 : -1);
+    session->strides_due = CLAMP(due, -MOST_STRIDES_DUE, MOST_STRIDES_DUE);
+    session->stride = stride;
+    session->stepping = true;
+}
+
+static void plan_strides(Session *session)
+{
+    int count = session->strides_due;
+    if (session->stride == STRIDE_TOKEN) {
+        count = CLAMP(count, -1, 1);
+        debugger_step_to_call(session->debugger, TOKEN_ARRIVAL, count > 0 ? FORWARDS : BACKWARDS);
+    } else {
+        debugger_step(session->debugger, stride_units[session->stride], count);
+    }
+    session->strides_due -= count;
+    session->sought = session_cycle(session);
+    session->moving = true;
 }
 
 void session_seek(Session *session, uint64_t cycle)
@@ -207,9 +223,7 @@ void session_seek(Session *session, uint64_t cycle)
 
 void session_go_to_end(Session *session)
 {
-    session->running = session->seeking = false;
-    session->moving = true;
-    debugger_go_to(session->debugger, UNIT_STEP, INT64_MAX);
+    session_seek(session, INT64_MAX);
 }
 
 void session_toggle_running(Session *session)
@@ -222,6 +236,7 @@ void session_toggle_running(Session *session)
         session_seek(session, 0);
     }
     session->running = true;
+    session->stepping = false;
     session->owed = 1;
 }
 
@@ -266,6 +281,8 @@ bool session_advance(Session *session, double seconds)
         debugger_go_to(session->debugger, UNIT_CYCLE, session->sought);
         session->seeking = false;
         session->moving = true;
+    } else if (session->strides_due && !session->moving) {
+        plan_strides(session);
     } else if (session->running && !debugger_is_rewinding(session->debugger)) {
         plan_run(session, seconds);
     }
@@ -286,5 +303,5 @@ bool session_advance(Session *session, double seconds)
 
 bool session_is_busy(const Session *session)
 {
-    return session->running || session->moving || session->seeking;
+    return session->running || session->moving || session->seeking || session->strides_due;
 }

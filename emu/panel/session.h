@@ -26,6 +26,8 @@ typedef struct {
     unsigned speed;
     double owed; /* steps or cycles that the running machine is behind */
     Stride stride;
+    bool stepping;
+    int strides_due; /* asked for while a move was under way; negative is back */
     bool seeking;
     uint64_t sought;   /* the cycle to go to once the move under way is over */
     uint64_t furthest; /* the last cycle that is known to exist */

@@ -7,8 +7,8 @@
 #include "emu/panel/views/views.h"
 
 enum {
-    FRAME_MILLISECONDS = 16,
-    IDLE_MILLISECONDS = 500,
+    FRAME_MICROSECONDS = 25000,
+    NAP_MILLISECONDS = 8,
     LEAST_WIDTH = 640,
     LEAST_HEIGHT = 360,
     PAN_POINTS = 80,
@@ -67,6 +67,7 @@ bool display_open(void)
     /* Left to itself, SDL would fall back on a driver that shows nothing. */
     const bool is_named = g_getenv("SDL_VIDEODRIVER");
     SDL_SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
+    SDL_SetHint(SDL_HINT_MOUSE_FOCUS_CLICKTHROUGH, "1");
     if (!is_named && !g_getenv("DISPLAY") && !g_getenv("WAYLAND_DISPLAY")) {
         complain("there is no display to open a window on; --screenshot FILE.png needs none");
         return false;
@@ -181,7 +182,7 @@ static void move_pointer(Window *window, int x, int y)
 static void handle_event(Window *window, const SDL_Event *event)
 {
     Panel *panel = window->panel;
-    window->is_stale = true;
+    window->is_stale |= event->type != SDL_KEYUP;
     switch (event->type) {
     case SDL_QUIT:
         panel->quitting = true;
@@ -236,15 +237,21 @@ static bool show_frame(Window *window)
     return true;
 }
 
-/* Each step is begun before the next event is read, so that quick keys add up. */
-static void handle_events(Window *window, int milliseconds)
+/* Waits for events until the deadline. A key or a click ends the batch, so that the next one meets
+ * a fresh frame. SDL 2.26's own wait may post to a window that has gone, which X11 takes as fatal.
+ */
+static void handle_events(Window *window, int64_t deadline)
 {
-    Panel *panel = window->panel;
-    SDL_Event event;
-    for (bool came = SDL_WaitEventTimeout(&event, milliseconds); came;) {
+    for (SDL_PumpEvents();
+         !SDL_HasEvents(SDL_QUIT, SDL_MOUSEWHEEL) && g_get_monotonic_time() < deadline;
+         SDL_PumpEvents()) {
+        SDL_Delay(NAP_MILLISECONDS);
+    }
+    for (SDL_Event event; SDL_PollEvent(&event);) {
         handle_event(window, &event);
-        const bool acts = event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONDOWN;
-        came = !acts && !panel->quitting && SDL_PollEvent(&event);
+        if (event.type == SDL_KEYDOWN || event.type == SDL_MOUSEBUTTONDOWN) {
+            break;
+        }
     }
 }
 
@@ -262,8 +269,7 @@ Status run_window(Panel *panel)
         works = !window.is_stale || show_frame(&window);
         Session *session = panel->choosing ? NULL : panel->session;
         const bool is_busy = session && session_is_busy(session);
-        const int spent = (int)((g_get_monotonic_time() - last) / 1000);
-        handle_events(&window, is_busy ? MAX(FRAME_MILLISECONDS - spent, 0) : IDLE_MILLISECONDS);
+        handle_events(&window, last + FRAME_MICROSECONDS);
         const int64_t now = g_get_monotonic_time();
         if (!panel->choosing) {
             window.is_stale |= session_advance(panel->session, is_busy ? (now - last) / 1e6 : 0);

@@ -52,8 +52,9 @@ static const ConsoleCommand commands[] = {
     {"list", "l", "[[FILE:]LINE]", 0, 1, list_command, "Show the source around a line"},
     {"code", NULL, "[N]", 0, 1, code_command, "Show N instructions on each side of P"},
     {"cache", NULL, "[N]", 0, 1, cache_command, "Show the cache's lines and its last N accesses"},
-    {"network", NULL, "[NODE]", 0, 1, network_command, "Show APRICOT/0's working memories and queue, or one node such as 2,3"},
-{"counters", NULL, "", 0, 0, counters_command, "Show the counters so far"},
+    {"network", NULL, "[NODE]", 0, 1, network_command,
+     "Show APRICOT/0's working memories and queue, or one node such as 2,3"},
+    {"counters", NULL, "", 0, 0, counters_command, "Show the counters so far"},
     {"help", "h", "[COMMAND]", 0, 1, help_command, "Explain the commands"},
     {"quit", "q", "", 0, 0, quit_command, "Leave"},
     {0}};

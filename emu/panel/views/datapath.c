@@ -1,6 +1,6 @@
 /* The datapath view: the processor of docs/machine.md, with the paths of the last step lit. */
-#include "emu/observe/debugger/step_view.h"
 #include "emu/panel/views/code_panes.h"
+#include "emu/panel/views/step_caption.h"
 #include "emu/panel/views/views.h"
 
 /* The drawing's own coordinates. */
@@ -146,7 +146,7 @@ static void draw_wire_names(const Drawing *drawing)
                   {{940, 440, 84, 18}, "write-back"}};
     for (unsigned index = 0; index < G_N_ELEMENTS(labels); index++) {
         const Signal *signal = labels[index].signal;
-        if (signal && signal->store) {
+        if (signal && signal->store && signal->store != STORE_FLAGS) {
             const char *text = signal == view->results ? word_text(drawing->panel, &signal->value)
                                : signal->store == STORE_CONSTANT ? signal->value.text
                                                                  : signal->value.name;
@@ -356,17 +356,6 @@ static void draw_alu(const Drawing *drawing)
     draw_text(canvas, cut_top(&box, 20), tag ? BOLD_CODE(ORANGE) : SANS(13, MUTED), tag ? tag : "");
 }
 
-static const char *way_text(Panel *panel, const StepView *view)
-{
-    if (view->is_held) {
-        return "holds the step";
-    }
-    if (view->way < 0) {
-        return view->way == WAY_NEXT ? "next instruction" : "leaves to the host";
-    }
-    return TEXT(panel, "on to step %d", view->way);
-}
-
 static void draw_sequencer(const Drawing *drawing)
 {
     Panel *panel = drawing->panel;
@@ -427,71 +416,12 @@ static void draw_memory(const Drawing *drawing)
     }
 }
 
-static void add_phrase(GString *text, const char *phrase)
-{
-    g_string_append_printf(text, "%s%s", text->len ? "   ·   " : "", phrase);
-}
-
-/* What came of the step, with its values. */
-static const char *outcome_text(Panel *panel, const StepView *view)
-{
-    g_autoptr(GString) text = g_string_new(NULL);
-    const Access access = view->memory.access;
-    for (unsigned index = 0; index < 2 + view->side_effect_count; index++) {
-        const Signal *signal = index < 2 ? &view->results[index] : &view->side_effects[index - 2];
-        if (signal->store) {
-            add_phrase(text, TEXT(panel, "%s becomes %s", signal->value.name,
-                                  word_text(panel, &signal->value)));
-        }
-    }
-    if (view->left.store && view->right.store && !view->results[0].store) {
-        add_phrase(text,
-                   TEXT(panel, "%s %s with %s", view->is_held ? "works on" : "compares",
-                        word_text(panel, &view->left.value), word_text(panel, &view->right.value)));
-    }
-    if (access.happened) {
-        add_phrase(text, access.is_fetch
-                             ? "fetches the next instruction"
-                             : TEXT(panel, "%s %s", access.is_write ? "writes" : "reads",
-                                    address_text(panel, access.address)));
-    }
-    if (view->infers) {
-        add_phrase(text, "counts an inference");
-    }
-    return text->len ? arena_copy_text(&panel->arena, text->str) : way_text(panel, view);
-}
-
-static void draw_caption(Panel *panel, Box box, const StepView *view)
-{
-    const Canvas *canvas = &panel->canvas;
-    fill_box(canvas, box, RADIUS, WHITE);
-    outline_box(canvas, box, RADIUS, 1, RULE);
-    box = box_inset(box, 14, 7);
-    if (!view->step) {
-        draw_text(canvas, box, SANS(17, MUTED),
-                  debugger_has_ended(panel->session->debugger)
-                      ? "The job has ended. Shift+M goes back to its last microstep."
-                      : "Press M to make a microstep, and its paths will light up.");
-        return;
-    }
-    Box title = cut_left(&box, 222);
-    draw_text(canvas, cut_top(&title, 30), BOLD(15, BLUE), view->instruction);
-    draw_text(canvas, title, SANS(14, MUTED),
-              TEXT(panel, "has just made step %d", (int)(view->step - microsteps)));
-    Style style = {FACE_MONO_BOLD, 20, INK};
-    while (style.size > 13 && measure_text(canvas, style, view->step->text) > box.width) {
-        style.size--;
-    }
-    draw_text(canvas, cut_top(&box, 30), style, view->step->text);
-    draw_text(canvas, box, SANS(15, INK), outcome_text(panel, view));
-}
-
 void draw_datapath(Panel *panel, Box box)
 {
     const Debugger *debugger = panel->session->debugger;
     const PositionView position = view_position(debugger, &panel->arena);
     Drawing drawing = {panel, .view = view_step(debugger, &panel->arena)};
-    draw_caption(panel, cut_top(&box, 70), &drawing.view);
+    draw_step_caption(panel, cut_top(&box, 70), &drawing.view);
     cut_top(&box, GAP);
     fill_box(&panel->canvas, box, RADIUS, WHITE);
     outline_box(&panel->canvas, box, RADIUS, 1, RULE);
