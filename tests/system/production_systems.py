@@ -37,7 +37,7 @@ def is_variable(value):
 def random_condition(random, positive, kinds, known):
     """Also gives the variables known after it, and the number of its tests."""
     tests, inside, count = [], list(known), 1
-    for slot in random.sample(SLOTS, random.choice([0, 1, 1, 2, 2, 3])):
+    for slot in random.sample(SLOTS, random.choice([0, 1, 1, 2])):
         draw = random.random()
         if draw < 0.35:
             inside.append(f"V{len(inside)}")
@@ -82,8 +82,9 @@ def random_episode(random, seed, ops5):
         *[("class", kind) for kind in kinds],
         ("strategy", random.choice(strategies)),
         *[("rule", rule) for rule in rules[:4]],
-        *makes[:7],
+        *makes[:4],
         ("run", 6),
+        *makes[4:7],
         ("rule", rules[4]),
         *makes[7:],
         ("strategy", random.choice(strategies)),

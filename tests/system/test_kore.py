@@ -74,6 +74,18 @@ def test_strategies_are_the_files_unless_the_command_line_gives_one(psi2):
     assert run(psi2, text, "--strategy", "mea")["output"] == "2-4 2-3 1-4 1-3 "
 
 
+def test_a_large_conflict_set_keeps_its_order_as_elements_go(psi2):
+    result = run(psi2, """
+        pair : if a(v = X) & b(v = Y) & -gone(v = X)
+            then write([X, Y]) & nl & ( X + Y =:= 40 -> remove(b) & make(gone(v = X)) ; true ).
+        ?- forall(between(1, 30, I), make(b(v = I))), forall(between(1, 30, I), make(a(v = I))).""")
+    expected, left = [], list(range(30, 0, -1))
+    for x in range(30, 0, -1):
+        expected += [[x, y] for y in left if x + y >= 40 or 40 - x not in left]
+        left = [y for y in left if x + y != 40]
+    assert [json.loads(line) for line in result["output"].split()] == expected
+
+
 def test_rule_bases_go_by_priority_and_equals_take_turns(psi2):
     result = run(psi2, """
         low : if a(v = X) then write(l(X)).

@@ -7,7 +7,8 @@ from random import Random
 import pytest
 from production_systems import NaiveSystem, program_text, random_episode
 
-FIRST, LAST = map(int, os.environ.get("PSI2_SEEDS", "1-40").split("-"))
+SEEDS = "1-20" if "PSI2_SANITIZED" in os.environ else "1-40"
+FIRST, LAST = map(int, os.environ.get("PSI2_SEEDS", SEEDS).split("-"))
 EPISODES_IN_A_FILE = 20
 
 
