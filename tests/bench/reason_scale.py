@@ -57,12 +57,12 @@ def hub(n: int) -> Iterator[str]:
         yield from (f"note({i}, {t})." for t in range(9))
 
 
-def ground_rules(n: int) -> Iterator[str]:
-    """2n rules without variables, over predicates of their own, for the compiler."""
+def many_rules(n: int) -> Iterator[str]:
+    """2n rules over predicates of their own, for the compiler."""
     for i in range(n):
-        yield f"assume(a{i}). r{i} :: a{i}, f{i}(0) -> b{i}."
+        yield f"assume(a{i}). r{i} :: a{i}, f{i}(0, _) -> b{i}."
         yield f"n{i} :: b{i}, a{(i + 7) % n} -> []."
-        yield from (f"f{i}({t})." for t in range(10))
+        yield from (f"f{i}({t}, x)." for t in range(10))
 
 
 def long_chain(n: int) -> Iterator[str]:
@@ -74,7 +74,7 @@ def long_chain(n: int) -> Iterator[str]:
 
 
 SHAPES: list[Callable[[int], Iterator[str]]] = [
-    readings, random_conflicts, one_large_label, hub, ground_rules, long_chain]
+    readings, random_conflicts, one_large_label, hub, many_rules, long_chain]
 
 
 def measure(statements: Iterator[str], engine: str) -> tuple[int, int, float]:

@@ -14,7 +14,7 @@ static const char help[] =
     "  ?- p(X).        the labels of the atoms that match; ?- _. shows all\n"
     "  ?- why(p(a)).   its derivations, or the nogoods that keep it OUT\n"
     "  ?- nogoods.     ?- extensions.\n"
-    "halt. leaves, as Ctrl-D does. Ctrl-C takes back a statement that is still being added.\n";
+    "halt. leaves, as Ctrl-D does. Ctrl-C takes back a statement being added.\n";
 
 /* The arguments of the reasoner's size. */
 static const struct {
