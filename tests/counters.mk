@@ -1,7 +1,10 @@
 # After a deliberate change in timing, `make counters` pins the reference programs' counters again,
-# and writes the measured figures of docs/fidelity.md.
+# and writes the measured figures of docs/fidelity.md and the README's error bar.
 
 .PHONY: counters
 counters: $(BUILD)/psi2
 	@PSI2_WRITE_COUNTERS=1 $(TEST_ENVIRONMENT) $(PYTHON) -m pytest -q tests/system/test_counters.py
-	@$(PYTHON) docs/write_fidelity.py $(BUILD)/psi2
+	@for name in machine sensitivity; do \
+		$< replay $$name --json > $(BUILD)/$$name.json && \
+		$(PYTHON) docs/write_figures.py $(BUILD)/$$name.json docs/fidelity.md README.md || exit; \
+	done

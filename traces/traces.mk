@@ -17,4 +17,4 @@ traces: $(BUILD)/psi2
 	$< replay table1 --out traces/results > /dev/null
 	$< replay or-counts --out traces/results > /dev/null
 	$< replay machine --out traces/results > /dev/null
-	$(PYTHON) docs/write_fig7.py traces/results/fig7.json docs/fig7.md
+	$(PYTHON) docs/write_figures.py traces/results/fig7.json docs/fig7.md
