@@ -5,11 +5,16 @@
 
 #include "emu/jobs/options.h"
 
-typedef struct {
+typedef struct Command Command;
+
+struct Command {
     Usage usage;
     bool takes_machine; /* --machine and --set, which choose_machine reads */
     Status (*run)(const Arguments *arguments);
-} Command;
+    /* What its first operand may name, for the manual and the completion. NULL, or ends with an
+     * empty row. */
+    const Command *subcommands;
+};
 
 /* Sorted by name; ends with NULL. */
 extern const Command *const all_commands[];

@@ -67,7 +67,8 @@ static const Command readers[] = {
       "The job runs in this folder, and does all that it did before, such as writing files. The "
       "exit status is 1 if a count differs.",
       1, 1},
-     .run = verify}};
+     .run = verify},
+    {{0}}};
 
 static Status read_trace(const Command *reader, const Arguments *arguments)
 {
@@ -100,8 +101,8 @@ static Status record(const Arguments *arguments, const char *path)
 static Status trace(const Arguments *arguments)
 {
     const char *word = *operands(arguments);
-    const char *names[G_N_ELEMENTS(readers) + 1] = {0};
-    for (unsigned index = 0; index < G_N_ELEMENTS(readers); index++) {
+    const char *names[G_N_ELEMENTS(readers)] = {0};
+    for (unsigned index = 0; readers[index].run; index++) {
         names[index] = readers[index].usage.name;
         if (g_str_equal(word, names[index])) {
             return read_trace(&readers[index], arguments);
@@ -133,4 +134,5 @@ const Command trace_command = {
               "inference, 'diff FILE FILE' compares two, and 'verify FILE' runs the job again and "
               "checks the counts. Each takes --help.",
               .least_operands = 1, .options = options, .wraps = true},
-    .run = trace};
+    .run = trace,
+    .subcommands = readers};

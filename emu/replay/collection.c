@@ -1,0 +1,142 @@
+#include "emu/replay/collection.h"
+
+/* It is what the testbed is for, so it comes first. */
+#define LEADING_EXPERIMENT "fig7"
+
+static unsigned reproduced_count(const Report *report)
+{
+    unsigned count = 0;
+    for (unsigned index = 0; index < report->claims->len; index++) {
+        count += g_array_index(report->claims, Claim, index).reproduced;
+    }
+    return count;
+}
+
+char *report_score(const Report *report)
+{
+    return report->status == STATUS_DONE
+               ? g_strdup_printf("%u of %u", reproduced_count(report), report->claims->len)
+               : g_strdup("did not finish");
+}
+
+char *collection_score(const Collection *collection)
+{
+    unsigned reproduced = 0, claims = 0, unfinished = 0;
+    for (unsigned index = 0; index < collection->reports->len; index++) {
+        const Report *report = collection->reports->pdata[index];
+        if (report->status == STATUS_DONE) {
+            reproduced += reproduced_count(report);
+            claims += report->claims->len;
+        } else {
+            unfinished++;
+        }
+    }
+    GString *text = g_string_new(NULL);
+    g_string_printf(text, "%u of %u claims reproduced.", reproduced, claims);
+    if (unfinished) {
+        g_string_append_printf(text, " Not counted: %u experiment%s that did not finish.",
+                               unfinished, unfinished > 1 ? "s" : "");
+    }
+    return g_string_free(text, FALSE);
+}
+
+static void append_claims(json_t *claims, const Report *report, const json_t *object)
+{
+    const json_t *own = json_object_get(object, "claims");
+    for (size_t index = 0; report->status == STATUS_DONE && index < json_array_size(own); index++) {
+        json_t *claim = json_pack("{ss}", "experiment", report->name);
+        json_object_update(claim, json_array_get(own, index));
+        json_array_append_new(claims, claim);
+    }
+}
+
+static void fill_overview(const Collection *collection)
+{
+    Report *overview = collection->overview;
+    Table *table = report_table(overview, COLLECTION_NAME, "The claims of each experiment",
+                                HEADINGS("experiment", "reproduced", "subject"));
+    json_t *claims = json_array(), *objects = json_array();
+    for (unsigned index = 0; index < collection->reports->len; index++) {
+        const Report *report = collection->reports->pdata[index];
+        g_autofree char *score = report_score(report);
+        table_text(table, report->name);
+        table_text(table, score);
+        table_text(table, report->summary);
+        json_t *object = report_json(report);
+        append_claims(claims, report, object);
+        json_array_append_new(objects, object);
+    }
+    g_autofree char *score = collection_score(collection);
+    report_note(overview, "%s", score);
+    report_value(overview, "claims", claims);
+    report_value(overview, "experiments", objects);
+}
+
+static GPtrArray *choose_experiments(const char *const *only)
+{
+    GPtrArray *chosen = g_ptr_array_new();
+    for (const Experiment *const *experiment = all_experiments; *experiment; experiment++) {
+        const char *name = (*experiment)->usage.name;
+        if (!*only || g_strv_contains(only, name)) {
+            g_ptr_array_insert(chosen, g_str_equal(name, LEADING_EXPERIMENT) ? 0 : -1,
+                               (void *)*experiment);
+        }
+    }
+    return chosen;
+}
+
+Collection *collection_run(const Description *machine, const char *const *only)
+{
+    Collection *collection = g_new(Collection, 1);
+    Report *overview = report_create(COLLECTION_NAME, "The papers' experiments", NULL, machine);
+    *collection = (Collection){g_ptr_array_new(), overview};
+    g_autoptr(GPtrArray) chosen = choose_experiments(only);
+    for (unsigned index = 0; index < chosen->len && overview->status != STATUS_INTERRUPTED;
+         index++) {
+        const Experiment *experiment = chosen->pdata[index];
+        Status status;
+        g_ptr_array_add(collection->reports, run_experiment(experiment, machine, NULL, &status));
+        if (status != STATUS_DONE) {
+            complain("the experiment %s did not finish", experiment->usage.name);
+            overview->status = status == STATUS_INTERRUPTED ? status : STATUS_ERROR;
+        }
+    }
+    fill_overview(collection);
+    return collection;
+}
+
+void collection_destroy(Collection *collection)
+{
+    for (unsigned index = 0; index < collection->reports->len; index++) {
+        report_destroy(collection->reports->pdata[index]);
+    }
+    g_ptr_array_unref(collection->reports);
+    report_destroy(collection->overview);
+    g_free(collection);
+}
+
+void collection_print(const Collection *collection, FILE *out)
+{
+    for (unsigned index = 0; index < collection->reports->len; index++) {
+        const Report *report = collection->reports->pdata[index];
+        if (report->status == STATUS_DONE) {
+            fprintf(out, "== %s\n\n", report->name);
+            report_print(report, out);
+            fputc('\n', out);
+        }
+    }
+    fputs("== " COLLECTION_NAME "\n\n", out);
+    report_print(collection->overview, out);
+}
+
+bool collection_write(const Collection *collection, const char *folder)
+{
+    g_autoptr(GPtrArray) written = g_ptr_array_new_with_free_func(g_free);
+    for (unsigned index = 0; index < collection->reports->len; index++) {
+        const Report *report = collection->reports->pdata[index];
+        if (report->status == STATUS_DONE && !report_write(report, folder, written)) {
+            return false;
+        }
+    }
+    return report_write(collection->overview, folder, written);
+}
