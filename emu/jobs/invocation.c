@@ -29,6 +29,13 @@ const Job *find_job(const char *name)
     return NULL;
 }
 
+const Option *const *job_shared_options(const Job *job)
+{
+    static const Option *const plain[] = {machine_options, job_options, NULL};
+    static const Option *const with_json[] = {machine_options, job_options, json_options, NULL};
+    return job->empty_result ? with_json : plain;
+}
+
 static void reject_job(const char *name)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
@@ -61,9 +68,8 @@ Invocation *invocation_parse(const char *const *words, Status *status)
         reject_job(*words ? *words : "");
         return NULL;
     }
-    const Option *shared[] = {machine_options, job_options, job->empty_result ? json_options : NULL,
-                              NULL};
-    Arguments *arguments = arguments_parse("psi2", &job->usage, shared, words + 1, status);
+    Arguments *arguments =
+        arguments_parse("psi2", &job->usage, job_shared_options(job), words + 1, status);
     if (!arguments) {
         return NULL;
     }

@@ -14,6 +14,9 @@ extern const Job *const all_jobs[];
 /* NULL if there is none. */
 const Job *find_job(const char *name);
 
+/* The tables of options that the frame adds to the job's own, ending with NULL. */
+const Option *const *job_shared_options(const Job *job);
+
 /* A job with its command line, read and checked. It can be run any number of times. */
 typedef struct {
     const Job *job;
