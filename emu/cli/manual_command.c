@@ -9,9 +9,9 @@
 /* Formatters would turn these into typographic marks, which a shell does not read. */
 static void print_escaped(const char *text)
 {
-    static const char *const escapes[128] = {['\\'] = "\\e",   ['-'] = "\\-",   ['\''] = "\\(aq",
-                                             ['`'] = "\\(ga",  ['"'] = "\\(dq", ['^'] = "\\(ha",
-                                             ['~'] = "\\(ti"};
+    static const char *const escapes[128] = {
+        ['\\'] = "\\e",  ['-'] = "\\-",   ['\''] = "\\(aq", ['`'] = "\\(ga",
+        ['"'] = "\\(dq", ['^'] = "\\(ha", ['~'] = "\\(ti"};
     if (*text == '.') {
         fputs("\\&", stdout);
     }
