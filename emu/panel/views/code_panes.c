@@ -3,7 +3,8 @@
 enum {
     MOST_OUTPUT_BYTES = 16384,
     MOST_LINE_BYTES = 2000,
-    STEP_ROW = 17,
+    MOST_CALLERS = 16,
+STEP_ROW = 17,
     STEPS_BEFORE = 3
 };
 
@@ -57,7 +58,11 @@ static size_t code_length(const char *line)
     return end - line;
 }
 
-/* A long line takes several rows, of which all but the first are indented. */
+/* Of the rows after the first that a long line takes. */
+static float hanging_indent(const char *line)
+{
+    return CHARACTER * (MIN(strspn(line, " "), 16) + 2);
+}
 static GPtrArray *line_rows(Panel *panel, const char *line, float width)
 {
     GPtrArray *rows = g_ptr_array_new();
@@ -65,7 +70,7 @@ static GPtrArray *line_rows(Panel *panel, const char *line, float width)
     wrap_text(panel, CODE(INK), line, width, rows);
     if (rows->len > 1) {
         g_ptr_array_set_size(rows, 1);
-        wrap_text(panel, CODE(INK), line + strlen(rows->pdata[0]), width - 6 * CHARACTER, rows);
+        wrap_text(panel, CODE(INK), line + strlen(rows->pdata[0]), width - hanging_indent(line), rows);
     }
     return rows;
 }
@@ -94,7 +99,7 @@ static void draw_source_line(Panel *panel, const Canvas *canvas, Box *box, const
         const char *text = rows->pdata[index];
         const size_t length = MIN(code, strlen(text));
         Box row = cut_top(&whole, ROW);
-        cut_left(&row, index ? 6 * CHARACTER : 0);
+        cut_left(&row, index ? hanging_indent(rows->pdata[0]) : 0);
         flow_text(canvas, &row, is_current ? BOLD_CODE(INK) : CODE(INK),
                   TEXT(panel, "%.*s", (int)length, text), 0);
         draw_text(canvas, row, CODE(GREEN), text + length);
@@ -127,14 +132,27 @@ static Box whole_rows(Box box)
     return box;
 }
 
+/* Code without a source is shown by the nearest call that has one. */
+static CodeView nearest_source(Panel *panel, CodeView code)
+{
+    unsigned count;
+    const FrameView *frames = view_backtrace(panel->session->debugger, code.file ? 0 : MOST_CALLERS, &panel->arena, &count);
+    for (unsigned index = 0; index < count; index++) {
+        if (frames[index].code.file) {
+            return frames[index].code;
+        }
+    }
+    return code;
+}
+
 void draw_source(Panel *panel, Box box, const PositionView *position)
 {
     const Session *session = panel->session;
-    const CodeView *code = &position->code;
+    const CodeView nearest = nearest_source(panel, position->code), *code = &nearest;
     /* A query has no source, but its program does. */
     const char *file = code->file ? code->file : operands(session->invocation->arguments)[0];
     const SourceView source = view_source(session->debugger, file, &panel->arena);
-    const char *place = code->file     ? TEXT(panel, "%s:%u", code->file, code->line)
+    const char *place = code->file     ? TEXT(panel, "%s%s:%u", position->code.file ? "" : "within ", code->file, code->line)
                         : source.count ? source.file
                                        : "";
     box = whole_rows(draw_pane(panel, box, "Source", place));
@@ -228,7 +246,7 @@ void draw_microsteps(Panel *panel, Box box, const PositionView *position)
     box = box_inset(box, 6, 3);
     draw_microstep(panel, cut_top(&box, box.height / 2), "Last microstep", position->last_step,
                    false);
-    draw_microstep(panel, box, "Next microstep", position->step, true);
+    draw_microstep(panel, box, "Next microstep", position->step, position->step != NO_STEP);
 }
 
 /* False if there is no room for it. */

@@ -27,7 +27,7 @@ void flow_environment(Panel *panel, const Canvas *canvas, Box *box, Word environ
     if (bits <= MOST_BITS_IN_NUMBER) {
         unsigned number = 0;
         for (unsigned index = 0; index < view.count; index++) {
-            number |= 1U << view.bits[index];
+            number |= 1U << MIN(view.bits[index], MOST_BITS_IN_NUMBER);
         }
         const float width = CHARACTER * strlen(TEXT(panel, "%u", (1U << bits) - 1)) + 4;
         draw_text(canvas, cut_right(box, width), CODE(INK, ALIGN_RIGHT), TEXT(panel, "%u", number));

@@ -151,7 +151,7 @@ static void draw_belief(Panel *panel, Box row, const ReasonerView *view, Belief 
     const Canvas *canvas = &panel->canvas;
     const TokenView token = token_of(panel, belief.node);
     add_hotspot(panel, canvas, row, (Request){0}, token.datum);
-    Box datum = cut_left(&row, row.width * 0.46F);
+    Box datum = cut_left(&row, row.width * 0.56F);
     if (token.label.count == 0) {
         flow_label(panel, canvas, &datum, token.label, 0);
     } else {
