@@ -39,7 +39,8 @@ const Example examples[] = {
      "kore kb/kore/monkey.kore"},
     {"birds", "Reasoners", "Birds fly, but not all", "LELP learns a rule and its exceptions",
      "learn kb/lelp/birds.pl"},
-{"diagnosis", "Reasoners", "Which gate is broken?", "Abduction explains a faulty adder", "abduce kb/abduce/adder.pl -g observed"},
+    {"diagnosis", "Reasoners", "Which gate is broken?", "Abduction explains a faulty adder",
+     "abduce kb/abduce/adder.pl -g observed"},
 };
 
 const unsigned example_count = G_N_ELEMENTS(examples);

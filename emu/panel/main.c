@@ -119,7 +119,7 @@ static Status check_usage(const Arguments *arguments, int size[2])
 
 static Status obey(const Arguments *arguments)
 {
-    int size[2];
+    int size[2] = {0};
     const Example *example = NULL;
     if (check_usage(arguments, size) != STATUS_DONE) {
         return STATUS_BAD_INPUT;

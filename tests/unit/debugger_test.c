@@ -1,7 +1,7 @@
 /* The engine as a window drives it: in slices, to any time, and looking at everything. */
 #include "tests/unit/testing.h"
 
-#include "emu/observe/debugger/views.h"
+#include "emu/observe/debugger/step_view.h"
 
 /* Hooks, an exception, a dynamic clause, a cyclic term, slow arithmetic and output. */
 static const char varied_goal[] =
@@ -46,6 +46,11 @@ static void look_at_everything(const Debugger *debugger)
     unsigned count;
     const PositionView position = view_position(debugger, &arena);
     assert_non_null(microsteps[position.step].text);
+    const StepView last = view_step(debugger, &arena);
+    if (last.memory.access.happened) {
+        /* An address register may step itself down first. */
+        assert_in_range(word_value(last.address.value.word) - last.memory.access.address, 0, 1);
+    }
     const InstructionView *code =
         view_instructions(debugger, position.code.address, 0, 2, &arena, &count);
     assert_true(count > 0 && code[0].is_current);

@@ -165,9 +165,10 @@ WordView describe_word(const Debugger *debugger, const char *name, Address addre
     const Tag tag = word_tag(word);
     /* Only a frozen term's words hold such low numbers, which count from its start. */
     if (tag >= TAG_LIST && tag <= TAG_UNBOUND && address_space(word_value(word)) == SPACE_CODE) {
-        return (WordView){name, address, word, 0, arena_format(arena, "offset %u", word_value(word))};
+        return (WordView){name, address, word, 0,
+                          arena_format(arena, "offset %u", word_value(word))};
     }
-const bool points =
+    const bool points =
         (tag >= TAG_STRING && tag <= TAG_REFERENCE) || tag == TAG_CODE || tag == TAG_LOCATIVE;
     const bool is_elsewhere = is_free_cell(word) && word_value(word) != address;
     return (WordView){name, address, word, points || is_elsewhere ? word_value(word) : 0,

@@ -4,7 +4,7 @@ enum {
     MOST_OUTPUT_BYTES = 16384,
     MOST_LINE_BYTES = 2000,
     MOST_CALLERS = 16,
-STEP_ROW = 17,
+    STEP_ROW = 17,
     STEPS_BEFORE = 3
 };
 
@@ -63,6 +63,7 @@ static float hanging_indent(const char *line)
 {
     return CHARACTER * (MIN(strspn(line, " "), 16) + 2);
 }
+
 static GPtrArray *line_rows(Panel *panel, const char *line, float width)
 {
     GPtrArray *rows = g_ptr_array_new();
@@ -70,7 +71,8 @@ static GPtrArray *line_rows(Panel *panel, const char *line, float width)
     wrap_text(panel, CODE(INK), line, width, rows);
     if (rows->len > 1) {
         g_ptr_array_set_size(rows, 1);
-        wrap_text(panel, CODE(INK), line + strlen(rows->pdata[0]), width - hanging_indent(line), rows);
+        wrap_text(panel, CODE(INK), line + strlen(rows->pdata[0]), width - hanging_indent(line),
+                  rows);
     }
     return rows;
 }
@@ -136,7 +138,8 @@ static Box whole_rows(Box box)
 static CodeView nearest_source(Panel *panel, CodeView code)
 {
     unsigned count;
-    const FrameView *frames = view_backtrace(panel->session->debugger, code.file ? 0 : MOST_CALLERS, &panel->arena, &count);
+    const FrameView *frames = view_backtrace(panel->session->debugger, code.file ? 0 : MOST_CALLERS,
+                                             &panel->arena, &count);
     for (unsigned index = 0; index < count; index++) {
         if (frames[index].code.file) {
             return frames[index].code;
@@ -152,7 +155,8 @@ void draw_source(Panel *panel, Box box, const PositionView *position)
     /* A query has no source, but its program does. */
     const char *file = code->file ? code->file : operands(session->invocation->arguments)[0];
     const SourceView source = view_source(session->debugger, file, &panel->arena);
-    const char *place = code->file     ? TEXT(panel, "%s%s:%u", position->code.file ? "" : "within ", code->file, code->line)
+    const char *place = code->file ? TEXT(panel, "%s%s:%u", position->code.file ? "" : "within ",
+                                          code->file, code->line)
                         : source.count ? source.file
                                        : "";
     box = whole_rows(draw_pane(panel, box, "Source", place));

@@ -58,7 +58,7 @@ static void draw_clock(Panel *panel, Box box)
     }
 }
 
-static void draw_header(Panel *panel, Box box, bool has_clock)
+static void draw_header(Panel *panel, Box box)
 {
     const Canvas *canvas = &panel->canvas;
     fill_box(canvas, box, 0, NAVY);
@@ -76,7 +76,7 @@ static void draw_header(Panel *panel, Box box, bool has_clock)
     draw_tab(panel, cut_right(&box, tab_width(canvas, "Examples")), "O", "Examples",
              panel->choosing && !panel->helping, (Request){ACTION_CHOOSER});
     cut_right(&box, 24);
-    if (has_clock) {
+    if (panel->session && !panel->choosing) {
         draw_clock(panel, cut_right(&box, MIN(box.width, 400)));
     }
 }
@@ -87,7 +87,7 @@ static void draw_body(Panel *panel, Box box)
     box = box_inset(box, GAP, GAP);
     if (panel->helping) {
         draw_help(panel, box);
-    } else if (panel->choosing) {
+    } else if (panel->choosing || !panel->session) {
         draw_chooser(panel, box);
     } else if (debugger_runtime(panel->session->debugger)) {
         views[panel->view].draw(panel, box);
@@ -108,7 +108,7 @@ void draw_panel(Panel *panel)
     const Box controls = cut_bottom(&box, panel->choosing ? 0 : CONTROLS_HEIGHT);
     /* On its way back the machine stands at some earlier time, so the last picture stays. */
     if (panel->choosing || !debugger_is_rewinding(panel->session->debugger)) {
-        draw_header(panel, header, !panel->choosing);
+        draw_header(panel, header);
         draw_body(panel, box);
     }
     if (!panel->choosing) {
