@@ -91,20 +91,32 @@ static const char *slot_name(const Runtime *runtime, Word key, Arena *arena)
                 : arena_copy_text(arena, text);
 }
 
-GArray *object_slots(const Runtime *runtime, Word object, Arena *arena)
+/* Walks an object's table of slots, from a cursor of zeros. */
+typedef struct {
+    uint32_t bucket;
+    const Word *entry; /* key, distance from the header, next entry */
+} SlotCursor;
+
+static bool next_slot(const Runtime *runtime, Word object, SlotCursor *cursor)
 {
-    GArray *slots = g_array_new(false, false, sizeof(SlotPlace));
     const Word *words = machine_word(&runtime->machine, 0);
     const Address table =
         word_value(words[word_value(object) + OBJECT_DESCRIPTOR]) + DESCRIPTOR_SLOTS;
-    for (uint32_t bucket = 0; bucket <= word_value(words[table]); bucket++) {
-        for (Word link = words[word_value(words[table + 1]) + bucket]; link;) {
-            const Word *entry = &words[word_value(link)];
-            const SlotPlace slot = {slot_name(runtime, entry[0], arena),
-                                    word_value(object) + word_value(entry[1])};
-            g_array_append_val(slots, slot);
-            link = entry[2];
-        }
+    Word link = cursor->entry ? cursor->entry[2] : 0;
+    while (!link && cursor->bucket <= word_value(words[table])) {
+        link = words[word_value(words[table + 1]) + cursor->bucket++];
+    }
+    cursor->entry = &words[word_value(link)];
+    return link;
+}
+
+GArray *object_slots(const Runtime *runtime, Word object, Arena *arena)
+{
+    GArray *slots = g_array_new(false, false, sizeof(SlotPlace));
+    for (SlotCursor cursor = {0}; next_slot(runtime, object, &cursor);) {
+        const SlotPlace slot = {slot_name(runtime, cursor.entry[0], arena),
+                                word_value(object) + word_value(cursor.entry[1])};
+        g_array_append_val(slots, slot);
     }
     g_array_sort(slots, compare_slots);
     return slots;
@@ -112,16 +124,9 @@ GArray *object_slots(const Runtime *runtime, Word object, Arena *arena)
 
 Address slot_address(const Runtime *runtime, Word object, const char *name)
 {
-    const Word *words = machine_word(&runtime->machine, 0);
-    const Address table =
-        word_value(words[word_value(object) + OBJECT_DESCRIPTOR]) + DESCRIPTOR_SLOTS;
-    for (uint32_t bucket = 0; bucket <= word_value(words[table]); bucket++) {
-        for (Word link = words[word_value(words[table + 1]) + bucket]; link;) {
-            const Word *entry = &words[word_value(link)];
-            if (g_str_equal(atom_name(runtime->atoms, word_value(entry[0])), name)) {
-                return word_value(object) + word_value(entry[1]);
-            }
-            link = entry[2];
+    for (SlotCursor cursor = {0}; next_slot(runtime, object, &cursor);) {
+        if (g_str_equal(atom_name(runtime->atoms, word_value(cursor.entry[0])), name)) {
+            return word_value(object) + word_value(cursor.entry[1]);
         }
     }
     return 0;

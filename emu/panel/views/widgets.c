@@ -133,8 +133,11 @@ static bool shows_target(const WordView *word)
 }
 
 /* A free cell's name and a bare address would only repeat the target. */
-static const char *meaning_of(const WordView *word)
+static const char *meaning_of(Panel *panel, const WordView *word)
 {
+    if (!word->target && !*word->text) {
+        return TEXT(panel, "%#x", word_value(word->word));
+    }
     return word->target && (word->is_bare || is_free_cell(word->word)) ? "" : word->text;
 }
 
@@ -150,17 +153,14 @@ void draw_word(Panel *panel, const Canvas *canvas, Box box, const WordView *word
         flow_text(canvas, &box, BOLD_CODE(space_colour(address_space(word->target))),
                   TEXT(panel, "→%s", address_text(panel, word->target)), 6);
     }
-    const char *meaning = meaning_of(word);
-    if (!*meaning && !word->target) {
-        meaning = word->word ? TEXT(panel, "%X", word_value(word->word)) : "0";
-    }
     if (box.width >= 2 * CHARACTER || !shows_target(word)) {
-        draw_text(canvas, box, CODE(INK), meaning);
+        draw_text(canvas, box, CODE(INK), meaning_of(panel, word));
     }
 }
 
 const char *word_text(Panel *panel, const WordView *word)
 {
-    const char *value = shows_target(word) ? address_text(panel, word->target) : word->text;
+    const char *value =
+        shows_target(word) ? address_text(panel, word->target) : meaning_of(panel, word);
     return word->is_bare ? value : TEXT(panel, "%s %s", tag_name(word_tag(word->word)), value);
 }
