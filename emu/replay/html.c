@@ -108,7 +108,7 @@ static void write_report(FILE *out, const Report *report)
 {
     g_autofree char *origin =
         g_strdup_printf("%s%sCommand: psi2 replay %s", report->source ? report->source : "",
-                        report->source ? ". " : "", report->name);
+                        report->source ? "\n" : "", report->name);
     fprintf(out, "<section id=\"%s\">\n", report->name);
     write_element(out, "h2", NULL, report->summary);
     write_element(out, "p", "origin", origin);

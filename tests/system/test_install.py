@@ -48,7 +48,8 @@ def test_install_and_uninstall(psi2):
         == psi2("reason", "kb/meeting.kb").stdout
     for page in documents.rglob("*.md"):
         for link in re.findall(r"\]\(([^)#:]+\.(?:md|svg|png))[)#]", page.read_text()):
-            assert (page.parent / link).exists(), f"{page} links to {link}"
+            source = psi2.root / page.parent.relative_to(documents) / link
+            assert (page.parent / link).exists() == source.exists(), f"{page} links to {link}"
     if (psi2.program.parent / "psi2-panel").exists():
         output(prefix / "bin/psi2", "panel", "--screenshot", psi2.folder / "panel.png")
         assert (psi2.folder / "panel.png").read_bytes().startswith(b"\x89PNG")

@@ -21,19 +21,21 @@ def rows_of(element):
 
 
 def test_the_page_holds_each_report_and_needs_no_other_file(psi2):
-    machine = psi2.file("odd.machine", f"format = 1\nname = {NAME}\ncache_ways = 2\n")
-    whole = psi2.json("replay", "all", *only("table1", "fig7"), "--machine", machine, "--out", "a")
-    assert whole == json.loads((psi2.folder / "a/all.json").read_text())
+    """This is the README's command, which no other test runs."""
+    names = ["table1", "fig7"] if psi2.sanitized else []
+    summary = psi2("replay", "all", *only(*names), "--out", "report", timeout=600).stdout
+    whole = json.loads((psi2.folder / "report/all.json").read_text())
     reports = whole["experiments"]
-    assert [report["experiment"] for report in reports] == ["fig7", "table1"]
-    assert reports[1] == psi2.json("replay", "table1", "--machine", machine)
+    assert sorted(report["experiment"] for report in reports) \
+        == sorted(names or (each["name"] for each in psi2.json("replay", "--list")))
+    assert reports[0]["experiment"] == "fig7" and psi2.json("replay", "table1") in reports
     assert whole["claims"] == [{"experiment": report["experiment"]} | claim
                                for report in reports for claim in report["claims"]]
+    verdicts = [claim["reproduced"] for claim in whole["claims"]]
+    assert f"{sum(verdicts)} of {len(verdicts)} claims reproduced." in summary
 
-    page = read_page(psi2.folder / "a/report.html")
-    assert f"psi2 {whole['version']} on the machine {NAME} with cache_ways=2" \
-        in page.find("body/p").text
-    assert ["cache_ways", "2", "yours"] in [row[:3] for row in rows_of(page.find("body/details"))]
+    page = read_page(psi2.folder / "report/report.html")
+    assert f"psi2 {whole['version']} on the machine psi2-200." in page.find("body/p").text
     for report, section in zip(reports, page.iter("section"), strict=True):
         claims, *tables = map(rows_of, section.iter("table"))
         assert claims[1:] == [[claim["claim"], claim["paper"], claim["measured"],
@@ -41,31 +43,32 @@ def test_the_page_holds_each_report_and_needs_no_other_file(psi2):
                               for claim in report["claims"]]
         assert [(rows[0], len(rows) - 1) for rows in tables] \
             == [(table["columns"], len(table["rows"])) for table in report["tables"].values()]
-    assert page.find(f".//figure/{SVG}svg") is not None
+    assert len(page.findall(f".//figure/{SVG}svg")) == len(list(psi2.folder.glob("report/*.svg")))
 
-    names = [element.get("id") for element in page.iter() if element.get("id")]
-    assert len(names) == len(set(names))
+    anchors = [element.get("id") for element in page.iter() if element.get("id")]
+    assert len(anchors) == len(set(anchors))
     for element in page.iter():
         assert element.tag not in ["script", "link", "img"]
-        assert element.get("href") in [None, *(f"#{name}" for name in names)]
+        assert element.get("href") in [None, *(f"#{anchor}" for anchor in anchors)]
 
 
-def test_every_experiment_is_tried_and_none_that_failed_is_counted(psi2):
-    """The cheap way to visit all: in the least memory, most end at once."""
-    names = ["kore", "table1"] if psi2.sanitized else []
-    done = psi2("replay", "all", *only(*names), "--set", "memory_words=64K", "--out", "a", status=3)
-    whole = json.loads((psi2.folder / "a/all.json").read_text())
-    statuses = {report["experiment"]: report["status"] for report in whole["experiments"]}
-    assert set(statuses) == set(names or (each["name"] for each in psi2.json("replay", "--list")))
-    assert whole["status"] == "error"
-    for section in read_page(psi2.folder / "a/report.html").iter("section"):
-        name = section.get("id")
-        failed = statuses.pop(name) != "done"
-        assert ("did not finish" in "".join(section.itertext())) == failed
-        assert (f"{name} did not finish" in done.stderr) == failed
-        assert (psi2.folder / f"a/{name}.json").exists() != failed
-        assert not failed or name not in {claim["experiment"] for claim in whole["claims"]}
-    assert not statuses
+def test_the_name_of_a_machine_stays_text(psi2):
+    machine = psi2.file("odd.machine", f"format = 1\nname = {NAME}\ncache_ways = 2\n")
+    psi2("replay", "all", *only("table1"), "--machine", machine, "--out", "a")
+    page = read_page(psi2.folder / "a/report.html")
+    assert f"on the machine {NAME} with cache_ways=2" in page.find("body/p").text
+    assert ["cache_ways", "2", "yours"] in [row[:3] for row in rows_of(page.find("body/details"))]
+
+
+def test_an_experiment_that_fails_is_marked_and_the_next_still_runs(psi2):
+    whole = psi2.json("replay", "all", *only("fig7", "table1"), "--set", "memory_words=64K",
+                      "--out", "a", status=3)
+    assert whole == json.loads((psi2.folder / "a/all.json").read_text())
+    assert [each["status"] for each in [whole, *whole["experiments"]]] == ["error", "error", "done"]
+    assert {claim["experiment"] for claim in whole["claims"]} == {"table1"}
+    assert {path.stem for path in psi2.folder.glob("a/*.json")} == {"all", "table1"}
+    sections = read_page(psi2.folder / "a/report.html").iter("section")
+    assert ["did not finish" in "".join(each.itertext()) for each in sections] == [True, False]
 
 
 def test_without_a_folder_the_reports_are_printed(psi2):
