@@ -8,7 +8,7 @@ mkdir -p "$build"
 trap 'rm -f "$archive.list" "$archive.new"' EXIT
 
 # A checkout gives the files that git tracks, as they now are, dated by the last commit.
-if [ -e .git ]; then
+if [ -e .git ] && command -v git >/dev/null; then
     git ls-files > "$archive.list"
     date=@$(git log -1 --format=%ct)
 else
