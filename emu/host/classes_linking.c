@@ -204,7 +204,7 @@ void classes_prepare(Runtime *runtime)
         const Term *goal = initialising_goal(runtime, class);
         if (goal) {
             /* If this goes wrong the class is unlinked, and its first use meets the error. */
-            query_once(runtime, ATOM_SYSTEM, goal, NULL, NULL);
+            query_aside(runtime, ATOM_SYSTEM, goal, NULL, NULL);
         }
     }
 }

@@ -239,6 +239,15 @@ Result query_once(Runtime *runtime, Atom module, const Term *goal, Arena *arena,
     return result;
 }
 
+Result query_aside(Runtime *runtime, Atom module, const Term *goal, Arena *arena, Term **answer)
+{
+    Result result = query_once(runtime, module, goal, arena, answer);
+    if (result == RESULT_INTERRUPTED) {
+        runtime->machine.interrupted = true;
+    }
+    return result;
+}
+
 bool query_inside(Runtime *runtime, Atom module, const Term *goal, Arena *arena, Term **answer)
 {
     Query *query = query_open(runtime, module, goal);

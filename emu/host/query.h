@@ -35,6 +35,10 @@ void query_close(Query *query);
 /* Opens, takes the first solution and closes. `answer` may be NULL. */
 Result query_once(Runtime *runtime, Atom module, const Term *goal, Arena *arena, Term **answer);
 
+/* query_once for a caller that cannot pass an interruption on. Ctrl-C stays pending and ends the
+ * next query, which would otherwise build on work half done. */
+Result query_aside(Runtime *runtime, Atom module, const Term *goal, Arena *arena, Term **answer);
+
 /* query_once for a built-in or an escape: true on success and false on failure. Anything else
  * leaves the caller and goes on in the outer query, as an error does. */
 bool query_inside(Runtime *runtime, Atom module, const Term *goal, Arena *arena, Term **answer);

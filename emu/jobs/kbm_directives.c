@@ -78,7 +78,7 @@ bool kbm_obey(JobRun *run, const char *file, Term *goal)
         report_error(runtime->diagnostics, file, goal->position, "the store is damaged");
     } else if (directive->declaration != NO_DECLARATION) {
         declare(runtime, file, (Declaration)directive->declaration, goal);
-    } else if (query_once(runtime, ATOM_SYSTEM, goal, &run->arena, &ball) == RESULT_THREW) {
+    } else if (query_aside(runtime, ATOM_SYSTEM, goal, &run->arena, &ball) == RESULT_THREW) {
         g_autofree char *message = describe_ball(runtime, ball);
         report_error(runtime->diagnostics, file, goal->position, "%s", message);
     }

@@ -1,6 +1,7 @@
 /* Jobs as tools and experiments run them: more than once, watched, and with their output taken. */
 #include "tests/unit/testing.h"
 
+#include "emu/host/classes.h"
 #include "emu/jobs/invocation.h"
 
 static const char program[] = "p(0) :- !.\np(N) :- write(N), M is N - 1, p(M).\n";
@@ -72,12 +73,35 @@ static void terms_keep_their_lines_and_their_own_variables(void **state)
     assert_int_equal(run_on_machine(&machine, &setting, read_and_measure, NULL), STATUS_NO_ANSWER);
 }
 
+static Status prepare_under_interruption(JobRun *run, void *context)
+{
+    assert_true(job_load_file(run, "a.esp"));
+    run->runtime->machine.interrupted = true;
+    classes_prepare(run->runtime);
+    assert_int_equal(
+        job_ask(run, JOB_TERM(run, "length", job_variable(run, 0), job_variable(run, 1)), NULL),
+        STATUS_INTERRUPTED);
+    return STATUS_INTERRUPTED;
+}
+
+static void ctrl_c_in_an_initialiser_stops_the_next_goal(void **state)
+{
+    Description machine = default_description();
+    g_autoptr(GString) messages = g_string_new(NULL);
+    JobSetting setting = {.messages = messages,
+                          .input_name = "a.esp",
+                          .input_text = "class a has attribute limit := none; end.\n"};
+    assert_int_equal(run_on_machine(&machine, &setting, prepare_under_interruption, NULL),
+                     STATUS_INTERRUPTED);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_watched_run_repeats_a_plain_one),
         cmocka_unit_test(a_measurement_uses_the_given_machine),
         cmocka_unit_test(terms_keep_their_lines_and_their_own_variables),
+        cmocka_unit_test(ctrl_c_in_an_initialiser_stops_the_next_goal),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
