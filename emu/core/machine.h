@@ -101,6 +101,8 @@ struct Machine {
     uint64_t collect_at_step;
     bool collection_due;
     unsigned collection_bans; /* while not 0, the host holds addresses that must not move */
+    uint64_t look_at_step;    /* now and then the host looks for a walk round a cyclic term */
+    unsigned looks;           /* how many more calls it is to look at */
     volatile sig_atomic_t interrupted; /* a signal handler may set this */
     Address *alerts;                   /* hooked variables that have been bound and not yet woken */
     unsigned alert_count, alert_capacity;
@@ -150,10 +152,15 @@ bool machine_reserve(Machine *machine, Space space, uint64_t words);
 /* Notes that a hooked variable has been bound. */
 void machine_alert(Machine *machine, Address cell);
 
+static inline bool machine_wants_collection(const Machine *machine)
+{
+    return machine->collection_due && !machine->collection_bans;
+}
+
 static inline bool machine_needs_attention(const Machine *machine)
 {
-    return machine->alert_count || machine->interrupted ||
-           (machine->collection_due && !machine->collection_bans);
+    return machine->alert_count || machine->interrupted || machine->looks ||
+           machine_wants_collection(machine);
 }
 
 static inline void machine_charge(Machine *machine, uint64_t cycles)

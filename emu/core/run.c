@@ -6,7 +6,8 @@
 
 enum {
     /* An instruction that lasts through this many ticks may be walking a cyclic term. */
-    LONG_TICKS = 256
+    LONG_TICKS = 256,
+    CALLS_A_LOOK = 64
 };
 
 static bool at_tick(const Machine *machine)
@@ -15,8 +16,23 @@ static bool at_tick(const Machine *machine)
            (machine->step >= STEP_DISPATCH || microsteps[machine->step].checks_clock);
 }
 
+/* A look ends by the next tick and leaves nothing behind, so that it moves no collection. */
+static void plan_look(Machine *machine)
+{
+    const uint64_t steps = machine->counters.steps;
+    machine->looks = 0;
+    if (!machine_needs_attention(machine)) {
+        machine->executed = 0;
+    }
+    if (steps >= machine->look_at_step) {
+        machine->looks = machine->look_at_step ? CALLS_A_LOOK : 0;
+        machine->look_at_step = steps + machine->description.memory_words;
+    }
+}
+
 static Stop tick(Machine *machine)
 {
+    plan_look(machine);
     const Description *description = &machine->description;
     const uint64_t steps = machine->counters.steps;
     /* A small memory must be looked at more often, or it would fill between two looks. */

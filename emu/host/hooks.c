@@ -1,12 +1,14 @@
 /* What happens between two instructions: waking the goals hooked on variables that have been
- * bound, and collecting garbage. Both need to know what is live, so the machine is stepped until it
- * stands where that is known: after a call or a return, or for hooks, at the start of any goal of
- * loaded code. */
+ * bound, collecting garbage, and looking for a walk round a cyclic term. All need to know what is
+ * live, so the machine is stepped until it stands where that is known: after a call or a return, or
+ * for hooks, at the start of any goal of loaded code. */
 #include "emu/core/collector.h"
 #include "emu/core/frames.h"
 #include "emu/host/code_map.h"
+#include "emu/host/errors.h"
 #include "emu/host/query_state.h"
 #include "emu/host/sequences.h"
+#include "emu/host/transfer.h"
 #include "emu/host/words.h"
 
 enum {
@@ -143,6 +145,35 @@ void resume_after_hooks(Runtime *runtime)
     registers->E = frame_address(machine, frame, FRAME_E);
 }
 
+static bool is_in_library(const Runtime *runtime, Address address)
+{
+    const CodeBlock *block = code_block_at(runtime, address);
+    const GArray *clauses = block ? block->predicate->clauses : NULL;
+    const char *file = clauses && clauses->len ? g_array_index(clauses, Clause, 0).file : NULL;
+    return file && g_str_has_prefix(file, "esp/lib/");
+}
+
+/* The library's walks do not check for cycles, which would cost every program time. But last calls
+ * count in LEVEL, so a walk that has gone on for longer than any list can be gives itself away. A
+ * program's own loop round a cyclic term may be meant, and is left alone. */
+static void look_for_endless_walk(Runtime *runtime, const CodePoint *call)
+{
+    Machine *machine = &runtime->machine;
+    const Registers *registers = &machine->registers;
+    const uint32_t calls = registers->LEVEL - frame_address(machine, registers->E, FRAME_LEVEL);
+    machine->looks--;
+    if (call->filled != NO_FRAME || calls <= machine->description.memory_words / 2 ||
+        !is_in_library(runtime, next_instruction(machine))) {
+        return;
+    }
+    machine->looks = 0;
+    for (uint32_t number = 0; call->live >> number & 1; number++) {
+        if (term_is_cyclic(runtime, registers->A[number])) {
+            throw_cyclic_term(runtime);
+        }
+    }
+}
+
 void attend(Runtime *runtime)
 {
     Machine *machine = &runtime->machine;
@@ -152,8 +183,10 @@ void attend(Runtime *runtime)
         if (just_transferred(machine, &point) || at_goal(runtime, &point)) {
             wake_hooks(runtime, &point);
         }
-    } else if (machine_needs_attention(machine) && just_transferred(machine, &point)) {
+    } else if (machine_wants_collection(machine) && just_transferred(machine, &point)) {
         collect_garbage(machine, (uint32_t)__builtin_popcountll(point.live),
                         point.filled != NO_FRAME);
+    } else if (machine->looks && just_transferred(machine, &point)) {
+        look_for_endless_walk(runtime, &point);
     }
 }
