@@ -4,6 +4,8 @@
 #include "emu/cli/command.h"
 #include "emu/cli/debug/console.h"
 #include "emu/jobs/line_editor.h"
+#include "esp/compiler/syntax/characters.h"
+#include "esp/compiler/syntax/source.h"
 
 static const char prompt[] = "(psi2) ";
 
@@ -62,24 +64,40 @@ static Status converse(Console *console)
 }
 
 /* Each command is shown, so that the output reads like a conversation. */
-static Status follow_script(Console *console)
+static void obey_lines(Console *console, const char *text)
 {
-    g_autofree char *line = NULL;
-    size_t size = 0;
-    while (!console->quitting && !interrupted) {
+    while (*text && !console->quitting && !interrupted) {
+        const size_t length = strcspn(text, "\n");
+        g_autofree char *line = g_strndup(text, length);
+        text += length + (text[length] == '\n');
+        console->script_line++;
+        console->script_text = line;
+        g_autofree char *command = g_strstrip(g_strdup(line));
+        if (*command) {
+            printf("%s%s\n", prompt, command);
+            console_obey(console, command);
+        }
+        console->script_text = NULL;
+    }
+}
+
+/* No more than a line is read at a time, since the next may be meant for the job. */
+static Status follow_script(Console *console, const char *encoding)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    do {
         fflush(stdout);
         catch_interrupts(false);
-        if (getline(&line, &size, stdin) < 0) {
+        g_autofree char *problem =
+            read_more_text(stdin, false, encoding, g_string_truncate(text, 0));
+        catch_interrupts(true);
+        if (problem) {
+            console->script_line += position_after((Position){1, 1}, text->str, text->len).line;
+            console_reject(console, "%s", problem);
             break;
         }
-        catch_interrupts(true);
-        const bool has_mark = console->script_line++ == 0 && g_str_has_prefix(line, "\uFEFF");
-        g_autofree char *text = g_strstrip(g_utf8_make_valid(line + (has_mark ? 3 : 0), -1));
-        if (*text) {
-            printf("%s%s\n", prompt, text);
-            console_obey(console, text);
-        }
-    }
+        obey_lines(console, text->str);
+    } while (text->len > 0 && !console->quitting && !interrupted);
     if (interrupted) {
         return STATUS_INTERRUPTED;
     }
@@ -114,7 +132,7 @@ static Status debug_job(const Invocation *invocation, FILE *input)
     } else if (isatty(STDIN_FILENO) && isatty(STDOUT_FILENO)) {
         status = converse(&console);
     } else {
-        status = follow_script(&console);
+        status = follow_script(&console, option_text(invocation->arguments, "encoding"));
     }
     sigaction(SIGINT, &outer, NULL);
     arena_free(&console.arena);

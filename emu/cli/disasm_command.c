@@ -7,7 +7,7 @@ static const Option options[] = {{ENCODING_OPTION}, {0}};
 
 static Status list_files(JobRun *run, void *context)
 {
-    const Arguments *arguments = context;
+    const Arguments *arguments = run->arguments = context;
     Runtime *runtime = run->runtime;
     diagnostics_set_encoding(runtime->diagnostics, option_text(arguments, "encoding"));
     /* Nobody takes these goals, so the program is not started. */
@@ -18,6 +18,7 @@ static Status list_files(JobRun *run, void *context)
         }
     }
     if (diagnostics_error_count(runtime->diagnostics)) {
+        job_hint_at_command(run, "run");
         return STATUS_BAD_INPUT;
     }
     for (const char *const *path = operands(arguments); *path; path++) {

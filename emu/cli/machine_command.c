@@ -6,8 +6,10 @@
 
 #include <glib.h>
 
-static const Option options[] = {
-    {"list", OPTION_FLAG, NULL, "list the built-in machines"}, {JSON_OPTION}, {0}};
+static const Option options[] = {{"list", OPTION_FLAG, NULL, "list the built-in machines"},
+                                 {ENCODING_OPTION},
+                                 {JSON_OPTION},
+                                 {0}};
 
 static json_t *machine_json(const Description *description)
 {

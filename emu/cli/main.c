@@ -1,10 +1,11 @@
 #include <errno.h>
-#include <locale.h>
 
 #include "emu/cli/command.h"
+#include "emu/jobs/file_kind.h"
 #include "emu/jobs/help.h"
 #include "emu/jobs/invocation.h"
 #include "emu/jobs/machine_options.h"
+#include "emu/jobs/process.h"
 #include "emu/jobs/version.h"
 #include "esp/compiler/base/nearest.h"
 
@@ -60,8 +61,9 @@ static Status reject_command(const char *name)
     g_auto(GStrv) names = g_strv_builder_end(builder);
     g_autofree char *hint = suggestion(
         name, "", *name == '-' ? WORDS("--help", "--version") : (const char *const *)names);
-    if (g_str_has_suffix(name, ".pl") || g_str_has_suffix(name, ".esp")) {
-        complain("unknown command '%s'; did you mean psi2 run %s?", name, name);
+    const char *command = command_for_file(name);
+    if (command) {
+        complain("unknown command '%s'; did you mean psi2 %s %s?", name, command, name);
     } else if (*name == '-' && !*hint) {
         complain("a command comes first, and options such as '%s' after it", name);
     } else {
@@ -106,12 +108,7 @@ static Status obey(const char *const *words)
 
 int main(int count, char **words)
 {
-    /* Only characters follow the locale: numbers are written the same everywhere. */
-    setlocale(LC_CTYPE, "");
-    /* A closed pipe ends us quietly, and a quota is reported like a full disk. */
-    signal(SIGPIPE, SIG_DFL);
-    signal(SIGXFSZ, SIG_IGN);
-
+    prepare_process();
     Status status = obey((const char *const *)words + (count > 0));
     bool flushed = fflush(stdout) == 0;
     if (!flushed || ferror(stdout)) {

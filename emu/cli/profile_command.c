@@ -135,7 +135,8 @@ static Status profile(const Arguments *arguments)
         return status;
     }
     const char *path = option_text(arguments, "output");
-    ResultFile *file = output_is_safe(request.invocation, path) ? result_file_open(path) : NULL;
+    const char *const *inputs = operands(request.invocation->arguments);
+    ResultFile *file = result_file_is_safe(path, inputs) ? result_file_open(path) : NULL;
     status = file ? profile_job(&request, file) : STATUS_ERROR;
     invocation_destroy(request.invocation);
     return status;

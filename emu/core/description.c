@@ -5,6 +5,7 @@
 
 #include "emu/core/cache.h"
 #include "esp/compiler/base/nearest.h"
+#include "esp/compiler/syntax/characters.h"
 
 const Parameter parameters[] = {
 #define X(name, value, least, most, grade, meaning)                                                \
@@ -103,7 +104,9 @@ static char *read_value(const Parameter *parameter, const char *text, uint64_t *
             }
         }
         g_autofree char *list = g_strjoinv(", ", (char **)choices);
-        return g_strdup_printf("%s must be one of %s, not '%s'", parameter->name, list, text);
+        g_autofree char *hint = suggestion(text, "", choices);
+        return g_strdup_printf("%s must be one of %s, not '%s'%s", parameter->name, list, text,
+                               hint);
     }
     if (!read_number(parameter, text, value)) {
         return g_strdup_printf("%s must be a whole number from %u to %u, not '%s'", parameter->name,
@@ -169,22 +172,18 @@ static char *read_name(Description *description, const char *name)
     return NULL;
 }
 
-/* No-break and ideographic spaces become plain ones, which keeps the columns. */
 static char *without_comment(const char *line)
 {
-    GString *plain = g_string_new(NULL);
-    for (; *line && *line != '#'; line = g_utf8_next_char(line)) {
-        gunichar character = g_utf8_get_char(line);
-        g_string_append_unichar(plain, g_unichar_isspace(character) ? ' ' : character);
-    }
-    return g_string_free(plain, FALSE);
+    char *plain = with_plain_spaces(line);
+    plain[strcspn(plain, "#")] = 0;
+    return plain;
 }
 
 /* `seen` has the line of each key so far. */
 static char *read_line(Description *description, GHashTable *seen, const char *text, uint32_t line,
                        uint32_t *column)
 {
-    g_autofree char *plain = without_comment(text);
+    g_autofree char *plain = g_strdup(text);
     char *key = plain + strspn(plain, " "), *equals = strchr(key, '=');
     *column = (uint32_t)(key - plain) + 1;
     if (!*key) {
@@ -219,9 +218,11 @@ char *description_read(Description *description, const char *text, uint32_t *lin
     g_auto(GStrv) lines = g_strsplit(text, "\n", 0);
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     for (*line = 1; lines[*line - 1]; ++*line) {
-        char *problem = read_line(description, seen, lines[*line - 1], *line, column);
+        g_autofree char *plain = without_comment(lines[*line - 1]);
+        g_autofree char *problem = read_line(description, seen, plain, *line, column);
         if (problem) {
-            return problem;
+            char *pasted = describe_pasted(plain, column);
+            return pasted ? pasted : g_steal_pointer(&problem);
         }
     }
     *line = *column = 1;

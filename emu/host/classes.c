@@ -1,5 +1,4 @@
 /* The classes of a runtime by name, and the loading of ESP files. */
-#include <glib/gstdio.h>
 
 #include "emu/host/classes_state.h"
 #include "emu/host/embedded.h"
@@ -215,21 +214,13 @@ ClassDefinition *class_definition(Classes *classes, Class *class)
     return class->definition;
 }
 
-bool is_esp_path(const char *path)
+bool is_esp_source(const Source *source)
 {
-    if (g_str_has_suffix(path, ".pl")) {
-        return false;
-    }
     GRegexCompileFlags any_case = G_REGEX_RAW | G_REGEX_CASELESS;
-    if (g_regex_match_simple("\\.esp(\\.[0-9]+)?$", path, any_case, 0)) {
-        return true;
-    }
-    GStatBuf status;
-    g_autofree char *text = NULL;
-    return g_stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-           status.st_size <= MOST_SOURCE_BYTES && g_file_get_contents(path, &text, NULL, NULL) &&
-           g_regex_match_simple("^[ \t]*(class|macro_bank)\\s+\\S+\\s+(has|with_macro)\\s", text,
-                                G_REGEX_RAW | G_REGEX_MULTILINE, 0);
+    return !g_str_has_suffix(source->name, ".pl") &&
+           (g_regex_match_simple("\\.esp(\\.[0-9]+)?$", source->name, any_case, 0) ||
+            g_regex_match_simple("^\\h*(class|macro_bank)\\s+\\S+\\s+(has|with_macro)\\s",
+                                 source->text, G_REGEX_MULTILINE, 0));
 }
 
 bool classes_load(Runtime *runtime, const Source *source)

@@ -11,7 +11,7 @@ void classes_destroy(Classes *classes);
 
 /* ICOT's archives have FILE.ESP, file.esp.3 and extensions such as .mac. So a file that is named
  * neither as ESP nor as Prolog is ESP if a line of it starts a class or a macro bank. */
-bool is_esp_path(const char *path);
+bool is_esp_source(const Source *source);
 
 /* Reads the classes, macro banks and directives of an ESP file. It reports every error, and then
  * gives false. The caller keeps the source. */

@@ -9,6 +9,12 @@
 #include "emu/host/words.h"
 #include "esp/compiler/code/compiler.h"
 
+enum {
+    /* Atoms live on the host and are never collected, so a full machine would not stop a program
+     * that makes them without end. */
+    MOST_ATOM_BYTES = 256 * 1024 * 1024
+};
+
 /* The microprogram may hand over a free cell's own word. */
 static Word escape_argument(const Runtime *runtime, unsigned index)
 {
@@ -47,7 +53,12 @@ static bool call_builtin(Runtime *runtime)
             dereference(runtime, machine->registers.A[(uint8_t)(numbers >> index * 8)]);
     }
     runtime->query->builtin = builtin;
-    return builtin->function(runtime, arguments);
+    const size_t before = atoms_bytes(runtime->atoms);
+    const bool succeeded = builtin->function(runtime, arguments);
+    if (atoms_bytes(runtime->atoms) > MAX(before, MOST_ATOM_BYTES)) {
+        throw_resource_error(runtime, "room_for_atoms");
+    }
+    return succeeded;
 }
 
 static bool relation_holds(const char *relation, int order)

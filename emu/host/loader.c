@@ -441,7 +441,7 @@ static bool load(Runtime *runtime, const Source *source, Atom module, bool embed
         return false;
     }
     const char *path = remember(loader, source->name, embedded);
-    if (is_esp_path(source->name)) {
+    if (is_esp_source(source)) {
         return classes_load(runtime, source);
     }
     unsigned errors = diagnostics_error_count(runtime->diagnostics);

@@ -4,54 +4,38 @@
 #include <sys/stat.h>
 
 #include "esp/compiler/syntax/characters.h"
-#include "esp/compiler/syntax/encoding.h"
 #include "esp/compiler/syntax/source.h"
 
-static void load_whole(Stream *stream)
+static void load_bytes(Stream *stream)
 {
-    GString *text = stream->input.text;
-    stream->exhausted = true;
-    if (stream->binary) {
-        stream->damaged = read_whole_file(stream->file, text) != 0;
+    if (stream->regular) {
+        const int error = read_whole_file(stream->file, stream->input.text);
+        stream->damage = error ? g_strdup(strerror(error)) : NULL;
         return;
     }
-    g_autoptr(GString) bytes = g_string_new(NULL);
-    g_autoptr(GString) decoded = g_string_new(NULL);
-    int error = read_whole_file(stream->file, bytes);
-    g_autofree char *problem =
-        decode_text(bytes->str, bytes->len, stream->encoding, decoded, &(size_t){0});
-    g_string_append_len(text, decoded->str, (gssize)decoded->len);
-    stream->damaged = error || problem;
-}
-
-static void load_line(Stream *stream)
-{
-    g_autoptr(GString) line = g_string_new(NULL);
-    (void)fflush(stdout); /* the question, before the answer is awaited */
-    for (int byte = 0; byte != '\n' && !stream->exhausted && !(stream->binary && line->len);) {
-        byte = getc(stream->file);
-        stream->damaged = line->len == MOST_SOURCE_BYTES;
-        stream->exhausted = byte == EOF || stream->damaged;
-        if (!stream->exhausted) {
-            g_string_append_c(line, (char)byte);
-        }
+    const int byte = getc(stream->file);
+    if (byte != EOF) {
+        g_string_append_c(stream->input.text, (char)byte);
     }
-    if (stream->binary) {
-        g_string_append_len(stream->input.text, line->str, (gssize)line->len);
-        return;
-    }
-    g_string_replace(line, "\r\n", "\n", 1);
-    g_autofree char *valid = g_utf8_make_valid(line->str, (gssize)line->len);
-    g_string_append(stream->input.text, valid);
 }
 
 static bool load_more(void *context)
 {
     Stream *stream = context;
     size_t before = stream->input.text->len;
-    if (stream->file && !stream->exhausted) {
-        (stream->regular ? load_whole : load_line)(stream);
+    if (!stream->file || stream->exhausted) {
+        return false;
     }
+    if (!stream->regular) {
+        (void)fflush(stdout); /* the question, before the answer is awaited */
+    }
+    if (stream->binary) {
+        load_bytes(stream);
+    } else {
+        stream->damage =
+            read_more_text(stream->file, stream->regular, stream->encoding, stream->input.text);
+    }
+    stream->exhausted = stream->damage || feof(stream->file) || ferror(stream->file);
     return stream->input.text->len > before;
 }
 
@@ -74,6 +58,7 @@ bool stream_destroy(Stream *stream)
     g_string_free(stream->input.text, TRUE);
     g_free(stream->path);
     g_free(stream->encoding);
+    g_free(stream->damage);
     g_free(stream);
     return good;
 }
@@ -114,7 +99,7 @@ void stream_compact(Stream *stream)
 void stream_reset(Stream *stream)
 {
     stream->past_end = false;
-    stream->exhausted = stream->damaged;
+    stream->exhausted = stream->damage != NULL;
     if (stream->file) {
         clearerr(stream->file);
     }

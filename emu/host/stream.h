@@ -1,7 +1,7 @@
 /* One stream. Nothing here throws or charges cycles.
  *
- * A regular file is read whole when it is first needed, and text then goes through the input
- * layer. Anything else, such as a terminal or a pipe, is read a line at a time, as UTF-8.
+ * A regular file is read whole when it is first needed, and anything else, such as a terminal or a
+ * pipe, a line at a time. Text goes through the input layer.
  */
 #pragma once
 
@@ -36,7 +36,7 @@ typedef struct {
     Feed input;
     char *encoding;
     bool exhausted; /* the feed holds all there is */
-    bool damaged;   /* the input ends early, at bytes that are no text or could not be read */
+    char *damage;   /* why the input ends early: its bytes are no text, or could not be read */
     bool past_end;
 
     GString *sink; /* if not NULL, output goes here */

@@ -5,6 +5,7 @@
 #include "emu/host/query.h"
 #include "emu/host/transfer.h"
 #include "emu/host/words.h"
+#include "esp/compiler/syntax/source.h"
 
 static void write_machine_string(Runtime *runtime, Word word, bool quoted, GString *out)
 {
@@ -235,7 +236,7 @@ void check_true_end(Runtime *runtime, Stream *stream)
         stream_reset(stream);
         query_abandon(runtime, RESULT_INTERRUPTED);
     }
-    if (stream->damaged) {
+    if (stream->damage) {
         throw_representation_error(runtime, stream->binary ? "byte" : "character");
     }
 }
@@ -247,6 +248,9 @@ void throw_output_error(Runtime *runtime, Word stream)
 
 void put_text(Runtime *runtime, Stream *stream, const char *text, size_t length)
 {
+    if (stream->sink && stream->sink->len + length > MOST_SOURCE_BYTES) {
+        throw_resource_error(runtime, "room_for_captured_output");
+    }
     charge_characters(runtime,
                       stream->binary ? length : (size_t)g_utf8_strlen(text, (gssize)length));
     if (!stream_write(stream, text, length)) {

@@ -262,8 +262,11 @@ static Status solve(Abduction *abduction)
     if (g_strcmp0(path, "-") == 0) {
         return job_error(run, STATUS_BAD_INPUT, "--lp needs a file: the answer goes to the output");
     }
-    if (!settings || (path && !result_file_is_writable(path))) {
+    if (!settings) {
         return STATUS_BAD_INPUT;
+    }
+    if (path && !result_file_is_safe(path, operands(run->arguments))) {
+        return STATUS_ERROR;
     }
     Term *answer = NULL;
     Status status = run_phases(abduction, settings);

@@ -48,18 +48,6 @@ static void reject_job(const char *name)
     complain("expected a job (%s), not '%s'%s", list, name, hint);
 }
 
-static bool check_encoding(const Arguments *arguments)
-{
-    const char *encoding = option_text(arguments, "encoding");
-    g_autofree char *nothing =
-        encoding ? g_convert("", 0, "UTF-8", encoding, NULL, NULL, NULL) : NULL;
-    if (encoding && !nothing) {
-        usage_error(arguments, "unknown encoding '%s'; `iconv --list` names them all", encoding);
-        return false;
-    }
-    return true;
-}
-
 Invocation *invocation_parse(const char *const *words, Status *status)
 {
     *status = STATUS_BAD_INPUT;
@@ -75,7 +63,7 @@ Invocation *invocation_parse(const char *const *words, Status *status)
     }
     Invocation *invocation = g_new(Invocation, 1);
     *invocation = (Invocation){job, g_strdupv((char **)words), arguments};
-    if (!check_encoding(arguments) || !choose_machine(arguments, &invocation->description)) {
+    if (!choose_machine(arguments, &invocation->description)) {
         *status = STATUS_BAD_INPUT;
         invocation_destroy(invocation);
         return NULL;
@@ -286,7 +274,7 @@ Status invocation_run(const Invocation *invocation, const JobSetting *setting, J
     const char *statistics = setting->silent ? NULL : option_text(arguments, "stats");
     bool json = job->empty_result && (outcome || option_given(arguments, "json"));
     JobRun run;
-    if ((statistics && !result_file_is_writable(statistics)) ||
+    if ((statistics && !result_file_is_safe(statistics, operands(arguments))) ||
         !open_run(&run, &invocation->description, setting, json)) {
         return STATUS_ERROR;
     }
@@ -297,8 +285,12 @@ Status invocation_run(const Invocation *invocation, const JobSetting *setting, J
     run.runtime->cycle_budget = option_number(arguments, "max-cycles");
     run.runtime->machine.always_observed = option_choice(arguments, "loop") == 1;
     diagnostics_set_encoding(run.runtime->diagnostics, option_text(arguments, "encoding"));
+    run.runtime->streams->user_input->encoding = g_strdup(option_text(arguments, "encoding"));
 
     Status status = perform(&run, run_job_body, (Job *)job);
+    if (status == STATUS_BAD_INPUT) {
+        job_hint_at_command(&run, job->usage.name);
+    }
     bool ran = status != STATUS_BAD_INPUT || counters_cycles(&run.runtime->measured);
     if (statistics && ran && job_may_change_world(&run) && !write_statistics(&run, statistics)) {
         status = STATUS_ERROR;

@@ -3,6 +3,7 @@
 #include "emu/host/embedded.h"
 #include "emu/host/loader.h"
 #include "emu/host/streams.h"
+#include "emu/jobs/file_kind.h"
 #include "emu/jobs/invocation.h"
 #include "emu/jobs/messages.h"
 #include "emu/jobs/statistics.h"
@@ -35,22 +36,39 @@ bool job_load_file(JobRun *run, const char *path)
                 : load_file(run->runtime, path);
 }
 
-Status job_error(JobRun *run, Status status, const char *format, ...)
+static void tell(JobRun *run, const char *message)
 {
-    va_list values;
-    va_start(values, format);
-    g_autofree char *message = g_strdup_vprintf(format, values);
-    va_end(values);
     streams_flush(run->runtime->streams);
     if (run->setting->messages) {
         g_string_append_printf(run->setting->messages, "psi2: %s\n", message);
     } else {
         complain("%s", message);
     }
+}
+
+Status job_error(JobRun *run, Status status, const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    g_autofree char *message = g_strdup_vprintf(format, values);
+    va_end(values);
+    tell(run, message);
     if (!run->error) {
         run->error = g_steal_pointer(&message);
     }
     return status;
+}
+
+void job_hint_at_command(JobRun *run, const char *command)
+{
+    const Source *source = diagnostics_first_faulty(run->runtime->diagnostics);
+    if (!source || !g_strv_contains(operands(run->arguments), source->name)) {
+        return;
+    }
+    g_autofree char *hint = wrong_command_hint(command, source->name, source->text);
+    if (hint) {
+        tell(run, hint);
+    }
 }
 
 bool job_may_change_world(JobRun *run)

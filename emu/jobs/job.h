@@ -85,6 +85,10 @@ Status job_conclude(JobRun *run, Result result, const Term *ball);
 __attribute__((format(printf, 3, 4))) Status job_error(JobRun *run, Status status,
                                                        const char *format, ...);
 
+/* After bad input: says so if the first file at fault seems to be for another command than this.
+ * The frame calls it. */
+void job_hint_at_command(JobRun *run, const char *command);
+
 /* A debugger goes back by running the job again. So ask this just before each lasting change that
  * is made in C, such as a store's commit. False means that the change has been made before, or that
  * the run is being thrown away: leave it out, and go on as if it had been made. */

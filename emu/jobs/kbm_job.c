@@ -1,5 +1,7 @@
 /* psi2 kbm: the knowledge base machine. The device is emu/host/kbm/, and the inference esp/kbm/. */
+#include "emu/jobs/invocation.h"
 #include "emu/jobs/kbm_actions.h"
+#include "esp/compiler/base/nearest.h"
 
 static const struct {
     const char *name, *operands;
@@ -33,9 +35,10 @@ static Status kbm(JobRun *run)
         }
         return actions[index].perform(run, words[0], words + 2);
     }
+    g_autofree char *hint = suggestion(words[1], "", WORDS("load", "query", "list", "dump"));
     return job_error(run, STATUS_BAD_INPUT,
-                     "expected load, query, list or dump after the store's name, found '%s'",
-                     words[1]);
+                     "expected load, query, list or dump after the store's name, found '%s'%s",
+                     words[1], hint);
 }
 
 static const Option options[] = {

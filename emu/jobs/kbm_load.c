@@ -99,7 +99,7 @@ static void add_file(Load *load)
         return;
     }
     load->shown = source->name;
-    if (is_esp_path(source->name)) {
+    if (is_esp_source(source)) {
         report_error(runtime->diagnostics, source->name, (Position){0},
                      "a store holds Prolog clauses; run ESP with 'psi2 run'");
         return;

@@ -3,6 +3,8 @@
 #include <float.h>
 #include <math.h>
 
+#include "esp/compiler/syntax/characters.h"
+
 typedef struct {
     Position start;
     Term **end; /* where its next item goes */
@@ -58,7 +60,7 @@ static bool skip_layout(Scanner *scanner)
                 return refuse(scanner, scanner->position, "this #| comment is not closed");
             }
             end += 2;
-        } else if (g_unichar_isspace(peek(scanner))) {
+        } else if (character_class(peek(scanner)) == CHARACTER_LAYOUT) {
             end = g_utf8_next_char(scanner->next);
         } else {
             return true;
@@ -77,13 +79,27 @@ static bool is_tab(gunichar character)
 
 static bool ends_word(gunichar character)
 {
-    return !character || g_unichar_isspace(character) || is_tab(character) ||
+    return !character || character_class(character) == CHARACTER_LAYOUT || is_tab(character) ||
            (character < 128 && strchr("(){};", (int)character));
+}
+
+/* Refuses a printed form of OPS5's own marks, which would silently become part of a symbol. */
+static bool check_character(const Scanner *scanner)
+{
+    char plain[PLAIN_FORM_BYTES];
+    if (!plain_form(peek(scanner), plain) || !strpbrk(plain, "(){}^;|\"<=>-")) {
+        return true;
+    }
+    g_autofree char *problem = describe_character(peek(scanner), "may stand only between bars");
+    return refuse(scanner, scanner->position, problem);
 }
 
 static bool scan_word(Scanner *scanner, GString *word, bool *quoted)
 {
     while (!ends_word(peek(scanner))) {
+        if (!check_character(scanner)) {
+            return false;
+        }
         Position start = scanner->position;
         gunichar character = advance(scanner);
         if (character != '|' && character != '"') {
@@ -177,7 +193,9 @@ static bool scan_atom(Scanner *scanner)
 static bool open_list(Scanner *scanner)
 {
     if (scanner->depth == DEEPEST_OPS5_LIST) {
-        return refuse(scanner, scanner->position, "these lists are nested too deeply");
+        g_autofree char *problem = g_strdup_printf(
+            "these lists are nested too deeply; the limit is %d", DEEPEST_OPS5_LIST);
+        return refuse(scanner, scanner->position, problem);
     }
     Term *list = TERM(scanner->arena, atom_intern(scanner->atoms, "l"),
                       position_term(scanner->arena, scanner->atoms, scanner->position),
@@ -194,7 +212,8 @@ static bool scan_token(Scanner *scanner)
         return open_list(scanner);
     }
     if (scanner->depth == 0) {
-        return refuse(scanner, scanner->position,
+        return check_character(scanner) &&
+               refuse(scanner, scanner->position,
                       *scanner->next == ')'
                           ? "this ) closes nothing"
                           : "expected an OPS5 form in parentheses; a comment starts with ;");

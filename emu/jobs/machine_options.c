@@ -2,6 +2,7 @@
 
 #include "emu/core/parameters.h"
 #include "emu/host/embedded.h"
+#include "emu/jobs/file_kind.h"
 #include "esp/compiler/base/nearest.h"
 #include "esp/compiler/syntax/source.h"
 
@@ -71,6 +72,10 @@ static bool read_machine_file(const char *path, const char *encoding, Descriptio
                : NULL;
     if (problem) {
         report_error(diagnostics, source->name, position, "%s", problem);
+        g_autofree char *hint = wrong_command_hint("machine", path, source->text);
+        if (hint) {
+            complain("%s", hint);
+        }
     }
     diagnostics_destroy(diagnostics);
     return source && !problem;

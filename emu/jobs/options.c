@@ -155,10 +155,26 @@ static Status take_choice(const Arguments *arguments, const Value *value, const 
                        text, hint);
 }
 
+static Status check_encoding(const Arguments *arguments, const char *name)
+{
+    static const char *const usual[] = {"UTF-8",       "UTF-16",       "EUC-JP", "Shift_JIS",
+                                        "ISO-2022-JP", "Windows-1252", "Latin1", NULL};
+    g_autofree char *nothing = g_convert("", 0, "UTF-8", name, NULL, NULL, NULL);
+    if (nothing) {
+        return STATUS_DONE;
+    }
+    g_autofree char *hint = suggestion(name, "", usual);
+    return usage_error(arguments, "unknown encoding '%s'%s", name,
+                       *hint ? hint : "; `iconv --list` names them all");
+}
+
 static Status take_value(const Arguments *arguments, const Value *value, const char *text)
 {
     const Option *option = value->option;
     g_array_set_size(value->numbers, 0);
+    if (g_str_equal(option->name, "encoding")) {
+        return check_encoding(arguments, text);
+    }
     if (option->kind == OPTION_FLAG || option->kind == OPTION_TEXT) {
         return STATUS_DONE;
     }
@@ -187,6 +203,23 @@ static Value *value_of_code(const Arguments *arguments, int code)
     return NULL;
 }
 
+/* A word processor turns `--` into a dash. */
+static const char *after_dashes(const char *word)
+{
+    while (*word == '-' || g_str_has_prefix(word, "–") || g_str_has_prefix(word, "—")) {
+        word = g_utf8_next_char(word);
+    }
+    return word;
+}
+
+/* Such as `—json`, which would pass for a file, or `-goal`, which would pass for `-g oal`. */
+static bool has_wrong_dashes(const Arguments *arguments, const char *word)
+{
+    const char *rest = after_dashes(word);
+    g_autofree char *name = g_strndup(rest, strcspn(rest, "="));
+    return rest != word && !g_str_has_prefix(word, "--") && find_value(arguments, name);
+}
+
 static Status reject_option(const Arguments *arguments, const char *word)
 {
     g_autofree char *typed = g_strndup(word, strcspn(word, "="));
@@ -194,7 +227,7 @@ static Status reject_option(const Arguments *arguments, const char *word)
     for (unsigned index = 0; index < arguments->values->len; index++) {
         names[index] = value_at(arguments, index)->option->name;
     }
-    g_autofree char *hint = suggestion(typed + strspn(typed, "-"), "--", names);
+    g_autofree char *hint = suggestion(after_dashes(typed), "--", names);
     return usage_error(arguments, "unknown option '%s'%s", typed, hint);
 }
 
@@ -206,6 +239,9 @@ static bool is_abbreviated(const char *word, const Option *option)
 
 static Status take_option(Arguments *arguments, int code, const char *word)
 {
+    if (has_wrong_dashes(arguments, word)) {
+        return reject_option(arguments, word);
+    }
     if (code == GETOPT_OPERAND) {
         g_ptr_array_add(arguments->operands, g_strdup(optarg));
         return STATUS_DONE;

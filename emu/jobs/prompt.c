@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "emu/host/stream_table.h"
+#include "esp/compiler/syntax/diagnostics.h"
 
 static const char *after_blanks(const char *text)
 {
@@ -32,6 +33,17 @@ void skip_blank_rest(Feed *feed)
     }
 }
 
+/* True if the input has been read up to bytes that are no text. */
+static bool report_damage(Prompt *prompt)
+{
+    const Stream *input = prompt->runtime->streams->user_input;
+    prompt->damaged = input->damage && input->input.offset == input->input.text->len;
+    if (prompt->damaged) {
+        report_error(prompt->runtime->diagnostics, "-", input->input.position, "%s", input->damage);
+    }
+    return prompt->damaged;
+}
+
 char *prompt_read(Prompt *prompt)
 {
     Feed *feed = prompt->editor ? &prompt->typed : &prompt->runtime->streams->user_input->input;
@@ -51,6 +63,9 @@ char *prompt_read(Prompt *prompt)
         read_from_feed(prompt->runtime->syntax, prompt->dialect, feed, &arena, &reading, &error) ||
         error.message;
     arena_free(&arena);
+    if (!prompt->editor && report_damage(prompt)) {
+        return NULL;
+    }
     if (!found || prompt->runtime->machine.interrupted) {
         return NULL;
     }

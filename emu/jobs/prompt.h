@@ -12,6 +12,7 @@ typedef struct {
     const char *sign;   /* such as "?- " */
     LineEditor *editor; /* NULL unless this is a terminal */
     Feed typed;         /* the editor's lines */
+    bool damaged;       /* piped input has ended at bytes that are no text, with a message */
 } Prompt;
 
 /* `list_names` may be NULL, and is given the runtime. */

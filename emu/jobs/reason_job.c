@@ -58,8 +58,8 @@ static Status check_options(JobRun *run)
         return job_error(run, STATUS_BAD_INPUT,
                          "--interactive reads standard input, so KB must be a file");
     }
-    bool writable = (!network || result_file_is_writable(network)) &&
-                    (!justifications || result_file_is_writable(justifications));
+    bool writable = (!network || result_file_is_safe(network, operands(arguments))) &&
+                    (!justifications || result_file_is_safe(justifications, operands(arguments)));
     return writable ? STATUS_DONE : STATUS_ERROR;
 }
 

@@ -73,7 +73,57 @@ bool result_file_is_writable(const char *path)
     return !error || refuse(path, error);
 }
 
-static FILE *open_stream(ResultFile *file)
+bool result_file_is_safe(const char *path, const char *const *inputs)
+{
+    struct stat output, input;
+    const bool exists = stat(path, &output) == 0 && S_ISREG(output.st_mode);
+    for (; exists && *inputs; inputs++) {
+        if (stat(*inputs, &input) == 0 && input.st_dev == output.st_dev &&
+            input.st_ino == output.st_ino) {
+            complain("will not write over %s, which the job reads", path);
+            return false;
+        }
+    }
+    return result_file_is_writable(path);
+}
+
+static char *descriptor_path(int descriptor)
+{
+    return g_strdup_printf("/proc/self/fd/%d", descriptor);
+}
+
+/* A file without a name vanishes however the process ends. Not every system has them. */
+static int open_temporary(ResultFile *file)
+{
+    g_autofree char *folder = g_path_get_dirname(file->target);
+    int descriptor = open(folder, O_TMPFILE | O_WRONLY | O_CLOEXEC, 0666);
+    if (descriptor >= 0) {
+        g_autofree char *handle = descriptor_path(descriptor);
+        if (access(handle, F_OK) == 0) {
+            return descriptor;
+        }
+        close(descriptor);
+    }
+    g_autofree char *temporary = g_build_filename(folder, ".psi2-XXXXXX", NULL);
+    descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
+    file->temporary = descriptor < 0 ? NULL : g_steal_pointer(&temporary);
+    return descriptor;
+}
+
+static bool name_temporary(ResultFile *file)
+{
+    g_autofree char *folder = g_path_get_dirname(file->target);
+    g_autofree char *handle = descriptor_path(fileno(file->stream));
+    g_autofree char *unique = g_uuid_string_random();
+    g_autofree char *temporary = g_strconcat(folder, "/.psi2-", unique, NULL);
+    if (linkat(AT_FDCWD, handle, AT_FDCWD, temporary, AT_SYMLINK_FOLLOW) != 0) {
+        return false;
+    }
+    file->temporary = g_steal_pointer(&temporary);
+    return true;
+}
+
+static FILE *open_stream(ResultFile *file, bool in_sight)
 {
     struct stat status;
     bool exists = stat(file->path, &status) == 0;
@@ -81,33 +131,42 @@ static FILE *open_stream(ResultFile *file)
         return fopen(file->path, "we");
     }
     file->target = follow_links(file->path);
-    g_autofree char *folder = g_path_get_dirname(file->target);
-    g_autofree char *temporary = g_build_filename(folder, ".psi2-XXXXXX", NULL);
-    int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
-    if (descriptor < 0) {
-        return NULL;
+    if (in_sight && !exists) {
+        FILE *stream = fopen(file->target, "we");
+        file->temporary = stream ? g_strdup(file->target) : NULL;
+        return stream;
     }
-    file->temporary = g_steal_pointer(&temporary);
-    if (exists) {
+    int descriptor = open_temporary(file);
+    if (descriptor >= 0 && exists) {
         fchmod(descriptor, status.st_mode & 0777);
     }
-    return fdopen(descriptor, "w");
+    return descriptor < 0 ? NULL : fdopen(descriptor, "w");
 }
 
-ResultFile *result_file_open(const char *path)
+static ResultFile *open_result(const char *path, bool in_sight)
 {
     if (!result_file_is_writable(path)) {
         return NULL;
     }
     ResultFile *file = g_new0(ResultFile, 1);
     file->path = g_strdup(path);
-    file->stream = standard_stream(path) ? standard_stream(path) : open_stream(file);
+    file->stream = standard_stream(path) ? standard_stream(path) : open_stream(file, in_sight);
     if (!file->stream) {
         refuse(path, errno);
         result_file_discard(file);
         return NULL;
     }
     return file;
+}
+
+ResultFile *result_file_open(const char *path)
+{
+    return open_result(path, false);
+}
+
+ResultFile *result_file_open_in_sight(const char *path)
+{
+    return open_result(path, true);
 }
 
 static bool finish(ResultFile *file)
@@ -118,7 +177,8 @@ static bool finish(ResultFile *file)
     if (standard_stream(file->path)) {
         return true;
     }
-    if (fclose(g_steal_pointer(&file->stream)) != 0 ||
+    if ((file->target && !file->temporary && !name_temporary(file)) ||
+        fclose(g_steal_pointer(&file->stream)) != 0 ||
         (file->temporary && rename(file->temporary, file->target) != 0)) {
         return false;
     }

@@ -14,6 +14,9 @@ typedef struct {
 
 /* NULL after a complaint. */
 ResultFile *result_file_open(const char *path);
+/* For a file that is of use even when cut off: unless there is an older one to keep, it grows under
+ * its own name. */
+ResultFile *result_file_open_in_sight(const char *path);
 
 /* Each of these frees the file. False after a complaint. */
 bool result_file_commit(ResultFile *file);
@@ -24,6 +27,8 @@ bool write_json_file(const char *path, const json_t *value);
 
 /* Complains if the file could not be written, so that a long run is not made in vain. */
 bool result_file_is_writable(const char *path);
+/* The same, and also if it is one of the files that are read. The list ends with NULL. */
+bool result_file_is_safe(const char *path, const char *const *inputs);
 
 /* Makes a folder and its parents. False after a complaint. */
 bool make_result_folder(const char *path);

@@ -72,10 +72,12 @@ static void prove(Course *course, const Clause *clause, const Initialization *di
     query_close(query);
 }
 
-static bool has_esp(const Arguments *arguments)
+static bool has_esp(const JobRun *run)
 {
-    for (const char *const *path = operands(arguments); *path; path++) {
-        if (is_esp_path(*path)) {
+    const GPtrArray *sources = diagnostics_sources(run->runtime->diagnostics);
+    for (unsigned index = 0; index < sources->len; index++) {
+        const Source *source = sources->pdata[index];
+        if (g_strv_contains(operands(run->arguments), source->name) && is_esp_source(source)) {
             return true;
         }
     }
@@ -88,7 +90,7 @@ static void prove_given_goals(Course *course)
     for (const char *const *text = option_texts(run->arguments, "goal"); *text && !course->ended;
          text++) {
         Clause clause;
-        if (load_goal(run->runtime, "-g", *text, has_esp(run->arguments), &clause)) {
+        if (load_goal(run->runtime, "-g", *text, has_esp(run), &clause)) {
             prove(course, &clause, NULL);
         } else {
             *course = (Course){run, STATUS_BAD_INPUT, true};
@@ -113,7 +115,7 @@ static Status run_program(JobRun *run)
     if (!course.ended && main_directive.is_main) {
         prove(&course, &main_directive.clause, &main_directive);
     } else if (!course.ended && !option_given(run->arguments, "goal")) {
-        Dialect dialect = has_esp(run->arguments) ? DIALECT_ESP : DIALECT_PROLOG;
+        Dialect dialect = has_esp(run) ? DIALECT_ESP : DIALECT_PROLOG;
         Status status = (Status)run_toplevel(run->runtime, dialect);
         return status == STATUS_DONE ? course.status : status;
     }

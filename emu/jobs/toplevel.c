@@ -253,5 +253,5 @@ int run_toplevel(Runtime *runtime, Dialect dialect)
         runtime->machine.interrupted = 0;
     }
     prompt_close(&toplevel.prompt);
-    return toplevel.status;
+    return toplevel.prompt.damaged ? STATUS_BAD_INPUT : toplevel.status;
 }

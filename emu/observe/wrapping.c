@@ -1,23 +1,6 @@
 #include "emu/observe/wrapping.h"
 
-#include <sys/stat.h>
-
-#include "emu/jobs/result_file.h"
 #include "emu/jobs/text.h"
-
-bool output_is_safe(const Invocation *invocation, const char *path)
-{
-    struct stat output, input;
-    const bool exists = stat(path, &output) == 0 && S_ISREG(output.st_mode);
-    for (const char *const *name = operands(invocation->arguments); exists && *name; name++) {
-        if (stat(*name, &input) == 0 && input.st_dev == output.st_dev &&
-            input.st_ino == output.st_ino) {
-            complain("will not write over %s, which the job reads", path);
-            return false;
-        }
-    }
-    return result_file_is_writable(path);
-}
 
 Status run_wrapped(const Invocation *invocation, JobSetting setting, bool takes_output)
 {

@@ -3,9 +3,6 @@
 
 #include "emu/jobs/invocation.h"
 
-/* Complains and gives false if the file cannot be written, or is one that the job reads. */
-bool output_is_safe(const Invocation *invocation, const char *path);
-
 /* Runs the job. If the tool needs standard output for itself, the job's goes to standard error. */
 Status run_wrapped(const Invocation *invocation, JobSetting setting, bool takes_output);
 

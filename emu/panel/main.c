@@ -1,7 +1,7 @@
 /* psi2-panel, which `psi2 panel` runs. */
 #include <errno.h>
-#include <locale.h>
 
+#include "emu/jobs/process.h"
 #include "emu/jobs/result_file.h"
 #include "emu/panel/png.h"
 #include "emu/panel/usage.h"
@@ -145,7 +145,7 @@ static Status obey(const Arguments *arguments)
 int main(int count, char **words)
 {
     static const Usage usage = PANEL_USAGE;
-    setlocale(LC_CTYPE, "");
+    prepare_process();
     Status status;
     Arguments *arguments =
         arguments_parse("psi2", &usage, NULL, (const char *const *)words + (count > 0), &status);

@@ -159,7 +159,7 @@ def test_faulty_commands_name_their_lines(psi2, lists):
               "print A0.x", "print Y9", "print #none", "x 0xf0000000", "delete 7", "frame 9",
               "goto ins", "goto in 3", "list 99", "stack side", "help me", "print ."]
     done = psi2("debug", *lists, input="\n".join(faults), status=2)
-    assert [line.split(":")[1] for line in done.stderr.splitlines()] == [
+    assert [line.split(":")[1] for line in done.stderr.splitlines()[::3]] == [
         str(number + 1) for number in range(len(faults))
     ]
     assert "did you mean step?" in done.stderr

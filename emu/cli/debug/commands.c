@@ -5,8 +5,11 @@
 #include "emu/core/parameters.h"
 #include "emu/jobs/text.h"
 #include "esp/compiler/base/nearest.h"
+#include "esp/compiler/syntax/characters.h"
+#include "esp/compiler/syntax/diagnostics.h"
 
 enum {
+    LONGEST_ECHO = 40,
     HELP_COLUMN = 31
 };
 
@@ -59,18 +62,29 @@ static const ConsoleCommand commands[] = {
     {"quit", "q", "", 0, 0, quit_command, "Leave"},
     {0}};
 
+static void reject_at(Console *console, uint32_t column, const char *message)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    if (console->script_line) {
+        g_string_printf(text, "-:%u:%u: ", console->script_line, column);
+    }
+    g_string_append_printf(text, "%s\n", message);
+    if (console->script_text) {
+        append_line_with_caret(text, console->script_text, column);
+    }
+    fflush(stdout);
+    fputs(text->str, stderr);
+    console->rejected = true;
+}
+
 void console_reject(Console *console, const char *format, ...)
 {
     va_list values;
     va_start(values, format);
     g_autofree char *message = g_strdup_vprintf(format, values);
     va_end(values);
-    fflush(stdout);
-    if (console->script_line) {
-        fprintf(stderr, "-:%u:1: ", console->script_line);
-    }
-    fprintf(stderr, "%s\n", message);
-    console->rejected = true;
+    const char *line = console->script_text;
+    reject_at(console, line ? (uint32_t)strspn(line, " \t") + 1 : 1, message);
 }
 
 bool console_count(Console *console, const char *word, uint64_t least, uint64_t most,
@@ -121,7 +135,8 @@ static const ConsoleCommand *find_command(Console *console, const char *word)
         names[command - commands] = command->name;
     }
     g_autofree char *hint = suggestion(word, "", names);
-    console_reject(console, "unknown command '%s'%s", word, *hint ? hint : "; try help");
+    g_autofree char *start = g_utf8_substring(word, 0, MIN(g_utf8_strlen(word, -1), LONGEST_ECHO));
+    console_reject(console, "unknown command '%s'%s", start, *hint ? hint : "; try help");
     return NULL;
 }
 
@@ -152,7 +167,8 @@ static void quit_command(Console *console, const ConsoleCommand *command, char *
 static char **split_words(const char *line)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_auto(GStrv) pieces = g_strsplit_set(line, " \t\r\n", -1);
+    g_autofree char *plain = with_plain_spaces(line);
+    g_auto(GStrv) pieces = g_strsplit(plain, " ", -1);
     for (char **piece = pieces; *piece && **piece != '%'; piece++) {
         if (**piece) {
             g_strv_builder_add(builder, *piece);
@@ -161,11 +177,24 @@ static char **split_words(const char *line)
     return g_strv_builder_end(builder);
 }
 
+/* A pasted mark would pass for part of a name. After a quote or in a comment it may be meant. */
+static bool has_pasted_character(Console *console, const char *line)
+{
+    line = console->script_text ? console->script_text : line;
+    g_autofree char *bare = g_utf8_make_valid(line, (gssize)strcspn(line, "'\"%#"));
+    uint32_t column;
+    g_autofree char *problem = describe_pasted(bare, &column);
+    if (problem) {
+        reject_at(console, column, problem);
+    }
+    return problem != NULL;
+}
+
 bool console_obey(Console *console, const char *line)
 {
     g_auto(GStrv) words = split_words(line);
-    const bool is_empty = !words[0] || words[0][0] == '#';
-    const ConsoleCommand *command = is_empty ? NULL : find_command(console, words[0]);
+    const bool is_void = !words[0] || words[0][0] == '#' || has_pasted_character(console, line);
+    const ConsoleCommand *command = is_void ? NULL : find_command(console, words[0]);
     if (!command) {
         return false;
     }

@@ -8,8 +8,9 @@ typedef struct {
     const char *first_file; /* of the job, or NULL */
     Arena arena;            /* lasts for one command */
 
-    unsigned script_line; /* 0 at a terminal */
-    bool rejected;        /* some command was faulty */
+    unsigned script_line;    /* 0 at a terminal */
+    const char *script_text; /* of that line, or NULL */
+    bool rejected;           /* some command was faulty */
     bool quitting;
 
     size_t output_shown, messages_shown; /* the furthest that any run has come */

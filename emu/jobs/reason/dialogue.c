@@ -222,5 +222,5 @@ Status hold_dialogue(Reasoner *reasoner, Status *worst)
         }
     }
     prompt_close(&prompt);
-    return dialogue.broken;
+    return prompt.damaged ? STATUS_BAD_INPUT : dialogue.broken;
 }

@@ -1,11 +1,11 @@
-/* A trace goes straight to its file, under no temporary name, so that even a run that is killed
- * leaves one. The file is opened when the first phase starts: a job that cannot start leaves an
- * older trace as it was. */
+/* Writes a trace so that even a run that is killed leaves a readable one, unless that would cost an
+ * older file. The file is opened when the first phase starts. */
 #include <errno.h>
 #include <fcntl.h>
 #include <unistd.h>
 #include <zlib.h>
 
+#include "emu/jobs/result_file.h"
 #include "emu/jobs/statistics.h"
 #include "emu/jobs/text.h"
 #include "emu/observe/trace/tools.h"
@@ -14,12 +14,14 @@
 
 enum {
     BUFFER_BYTES = 1 << 16,
-    BUFFERS_A_FLUSH = 16
+    BUFFERS_A_FLUSH = 16,
+    REPORTED = -1 /* an error that needs no more words */
 };
 
 typedef struct {
     const char *path;
     json_t *header;
+    ResultFile *result;
     gzFile file;
     int error;
     GString *buffer;
@@ -55,10 +57,12 @@ static void append_value(GString *buffer, const json_t *value)
 
 static void open_recording(Recording *recording)
 {
-    const int descriptor =
-        g_str_equal(recording->path, "-")
-            ? dup(STDOUT_FILENO)
-            : open(recording->path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    recording->result = result_file_open_in_sight(recording->path);
+    if (!recording->result) {
+        recording->error = REPORTED;
+        return;
+    }
+    const int descriptor = fcntl(fileno(recording->result->stream), F_DUPFD_CLOEXEC, 0);
     recording->file = descriptor < 0 ? NULL : gzdopen(descriptor, "wb1");
     note_failure(recording, !recording->file);
     append_value(recording->buffer, recording->header);
@@ -107,9 +111,22 @@ static void close_recording(Recording *recording, Status status, json_t *counter
     note_failure(recording, gzclose(recording->file) != Z_OK);
 }
 
+/* False after a complaint. */
+static bool finish_file(Recording *recording)
+{
+    if (!recording->error) {
+        return !recording->result || result_file_commit(recording->result);
+    }
+    if (recording->result) {
+        complain("cannot write %s: %s", recording->path, g_strerror(recording->error));
+        result_file_discard(recording->result);
+    }
+    return false;
+}
+
 Status record_trace(const Invocation *invocation, const TraceOptions *options, const char *path)
 {
-    if (!output_is_safe(invocation, path)) {
+    if (!result_file_is_safe(path, operands(invocation->arguments))) {
         return STATUS_ERROR;
     }
     Recording recording = {path, trace_header(invocation, options), .buffer = g_string_new(NULL)};
@@ -119,8 +136,7 @@ Status record_trace(const Invocation *invocation, const TraceOptions *options, c
     if (recording.file) {
         close_recording(&recording, status, counters_json(&total, &invocation->description));
     }
-    if (recording.error) {
-        complain("cannot write %s: %s", path, g_strerror(recording.error));
+    if (!finish_file(&recording)) {
         status = STATUS_ERROR;
     } else if (!recording.file) {
         complain("no trace was written, because the job had no measured phase");

@@ -1,21 +1,28 @@
 #include "esp/compiler/base/atoms.h"
 
 #include <glib.h>
+#include <string.h>
 
 #include "firmware/layout.h"
 
 _Static_assert((int)ATOM_NIL == (int)NIL, "the microprogram knows the number of []");
+
+enum {
+    BYTES_IN_TABLES = 32 /* for each atom, roughly */
+};
 
 struct Atoms {
     GStringChunk *text;
     GHashTable *numbers;
     GHashTable *names;
     unsigned fresh;
+    size_t bytes;
 };
 
 static void enter(Atoms *atoms, const char *name, Atom atom)
 {
     char *kept = g_string_chunk_insert(atoms->text, name);
+    atoms->bytes += strlen(name) + BYTES_IN_TABLES;
     g_hash_table_insert(atoms->numbers, kept, GUINT_TO_POINTER(atom));
     g_hash_table_insert(atoms->names, GUINT_TO_POINTER(atom), kept);
 }
@@ -92,4 +99,9 @@ const char *atom_name(const Atoms *atoms, Atom atom)
 unsigned atoms_count(const Atoms *atoms)
 {
     return g_hash_table_size(atoms->names);
+}
+
+size_t atoms_bytes(const Atoms *atoms)
+{
+    return atoms->bytes;
 }

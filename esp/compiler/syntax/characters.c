@@ -26,6 +26,33 @@ bool plain_form(uint32_t character, char plain[PLAIN_FORM_BYTES])
     return character >= FULL_WIDTH_FIRST && character <= FULL_WIDTH_LAST;
 }
 
+char *describe_character(uint32_t character, const char *complaint)
+{
+    GString *message = g_string_new("the character ");
+    if (g_unichar_isgraph(character)) {
+        append_character(message, character);
+        g_string_append_c(message, ' ');
+    }
+    g_string_append_printf(message, "(U+%04X) %s", character, complaint);
+    char plain[PLAIN_FORM_BYTES];
+    if (plain_form(character, plain)) {
+        g_string_append_printf(message, "; did you mean %s ?", plain);
+    }
+    return g_string_free(message, FALSE);
+}
+
+char *describe_pasted(const char *text, uint32_t *column)
+{
+    char plain[PLAIN_FORM_BYTES];
+    for (uint32_t count = 1; *text; text = g_utf8_next_char(text), count++) {
+        if (plain_form(g_utf8_get_char(text), plain)) {
+            *column = count;
+            return describe_character(g_utf8_get_char(text), "cannot stand here");
+        }
+    }
+    return NULL;
+}
+
 static CharacterClass class_beyond_ascii(uint32_t character)
 {
     if (!is_character_code(character) || character == REPLACEMENT_CHARACTER) {
@@ -78,6 +105,17 @@ void append_character(GString *text, uint32_t character)
     } else {
         g_string_append_unichar(text, character);
     }
+}
+
+char *with_plain_spaces(const char *line)
+{
+    g_autofree char *valid = g_utf8_make_valid(line, -1);
+    GString *plain = g_string_new(NULL);
+    for (const char *at = valid; *at; at = g_utf8_next_char(at)) {
+        const gunichar character = g_utf8_get_char(at);
+        append_character(plain, character_class(character) == CHARACTER_LAYOUT ? ' ' : character);
+    }
+    return g_string_free(plain, FALSE);
 }
 
 Position position_after(Position start, const char *text, size_t length)

@@ -35,6 +35,15 @@ enum {
 };
 bool plain_form(uint32_t character, char plain[PLAIN_FORM_BYTES]);
 
+/* "the character → (U+2192) COMPLAINT; did you mean -> ?", for g_free. */
+char *describe_character(uint32_t character, const char *complaint);
+
+/* The same of the first character in a line that has a plain form, and its column; or NULL. */
+char *describe_pasted(const char *text, uint32_t *column);
+
+/* A copy with a plain space for each character of layout, which keeps the columns. For g_free. */
+char *with_plain_spaces(const char *line);
+
 void append_character(GString *text, uint32_t character);
 
 /* Where a text that starts at `start` ends. */

@@ -24,6 +24,7 @@ struct Diagnostics {
     FileOpener *opener;
     void *opener_context;
     char *first_error;
+    const Source *first_faulty;
     unsigned errors;
 };
 
@@ -111,7 +112,7 @@ static const char *padding_for(gunichar character)
     return g_unichar_iswide(character) ? "  " : " ";
 }
 
-static void show_line(GString *message, const char *line, uint32_t column)
+void append_line_with_caret(GString *message, const char *line, uint32_t column)
 {
     g_autoptr(GString) caret = g_string_new("    ");
     g_string_append(message, "    ");
@@ -162,10 +163,11 @@ static void report(Diagnostics *diagnostics, const char *file, Position position
     g_string_append_printf(message, ": %s%s\n", is_error ? "" : "warning: ", text);
     if (is_error && !diagnostics->first_error) {
         diagnostics->first_error = g_strndup(message->str, message->len - 1);
+        diagnostics->first_faulty = kept ? &kept->source : NULL;
     }
     const char *line = kept && position.line ? find_line(kept, position.line) : NULL;
     if (line && *line && *line != '\n') {
-        show_line(message, line, position.column);
+        append_line_with_caret(message, line, position.column);
     }
     deliver(diagnostics, message->str);
 }
@@ -199,6 +201,11 @@ unsigned diagnostics_error_count(const Diagnostics *diagnostics)
 const char *diagnostics_first_error(const Diagnostics *diagnostics)
 {
     return diagnostics->first_error;
+}
+
+const Source *diagnostics_first_faulty(const Diagnostics *diagnostics)
+{
+    return diagnostics->first_faulty;
 }
 
 void diagnostics_capture(Diagnostics *diagnostics, GString *sink)

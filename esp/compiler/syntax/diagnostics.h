@@ -40,6 +40,12 @@ typedef struct Source {
     size_t length;
 } Source;
 
+/* The source of the first error, or NULL. */
+const Source *diagnostics_first_faulty(const Diagnostics *diagnostics);
+
+/* The two lines under a message, for text that is no Source. `line` ends at a line end. */
+void append_line_with_caret(GString *message, const char *line, uint32_t column);
+
 /* Takes over the text, which is from g_malloc. The source and its name last as long as the
  * Diagnostics. Of two with one name, messages show the later. */
 const Source *diagnostics_keep(Diagnostics *diagnostics, const char *name, char *text,

@@ -6,6 +6,8 @@
 #include <stdint.h>
 #include <string.h>
 
+static const char not_text[] = "this is not a text file";
+
 typedef struct {
     const unsigned char *at;
     size_t length;
@@ -278,7 +280,9 @@ static size_t score(Bytes bytes, const Candidate *candidate)
         }
         before = bytes.at[index];
     }
-    return count >= 3 && total > RARE * count ? SIZE_MAX : total;
+    /* Nothing but rare kanji is what Cyrillic or Greek looks like. */
+    const bool too_odd = total + (candidate->oddness != western_oddness) > RARE * count;
+    return count >= 3 && too_odd ? SIZE_MAX : total;
 }
 
 static char *guess_old_encoding(Bytes bytes, GString *scratch, const char **encoding)
@@ -338,10 +342,24 @@ static char *decode(Bytes bytes, const char *encoding, GString *out, size_t *los
     }
 }
 
+bool cannot_start_text(const char *bytes, size_t length)
+{
+    return length >= 4 && memcmp(bytes, "\0\0\0\0", 4) == 0;
+}
+
+bool has_wide_units(const char *bytes, size_t length)
+{
+    const char *marked = marked_encoding(&(Bytes){(const unsigned char *)bytes, length});
+    return (marked && !is_named(marked, "UTF-8")) || memchr(bytes, 0, length);
+}
+
 char *decode_text(const char *bytes, size_t length, const char *encoding, GString *out,
                   size_t *lost)
 {
     *lost = 0;
+    if (cannot_start_text(bytes, length)) {
+        return g_strdup(not_text);
+    }
     char *problem = decode((Bytes){(const unsigned char *)bytes, length}, encoding, out, lost);
     /* Old systems padded a file's last block with zeros or Control-Z. */
     while (out->len > 0 && (out->str[out->len - 1] == 0 || out->str[out->len - 1] == '\032')) {
@@ -351,7 +369,7 @@ char *decode_text(const char *bytes, size_t length, const char *encoding, GStrin
     if (!g_utf8_validate_len(out->str, out->len, &end)) {
         g_string_truncate(out, end - out->str);
         g_free(problem);
-        problem = g_strdup("this is not a text file");
+        problem = g_strdup(not_text);
     }
     if (memchr(out->str, '\r', out->len)) {
         replace_all(out, "\r\n", "\n");

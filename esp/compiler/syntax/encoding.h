@@ -2,6 +2,7 @@
 #pragma once
 
 #include <glib.h>
+#include <stdbool.h>
 
 /* The printer's mark for a character that is not to be had. */
 #define LOST_CHARACTER "〓"
@@ -11,3 +12,9 @@
  * fault. */
 char *decode_text(const char *bytes, size_t length, const char *encoding, GString *out,
                   size_t *lost);
+
+/* True of a file's first bytes if there is no use in reading on. */
+bool cannot_start_text(const char *bytes, size_t length);
+
+/* True if the bytes look like UTF-16 or UTF-32, in which a byte 10 need not end a line. */
+bool has_wide_units(const char *bytes, size_t length);

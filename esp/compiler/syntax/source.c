@@ -2,7 +2,9 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
+#include "esp/compiler/base/nearest.h"
 #include "esp/compiler/syntax/characters.h"
 #include "esp/compiler/syntax/encoding.h"
 
@@ -36,10 +38,15 @@ const Source *source_from_text(Diagnostics *diagnostics, const char *name, const
     return diagnostics_keep(diagnostics, name, copy, strlen(copy));
 }
 
-int read_whole_file(FILE *file, GString *bytes)
+static int read_rest(FILE *file, GString *bytes, bool is_text)
 {
+    struct stat status;
+    if (fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode) &&
+        status.st_size > MOST_SOURCE_BYTES) {
+        return EFBIG;
+    }
     char buffer[16384];
-    while (!feof(file)) {
+    while (!feof(file) && !(is_text && cannot_start_text(bytes->str, bytes->len))) {
         size_t count = fread(buffer, 1, sizeof buffer, file);
         if (ferror(file)) {
             return errno;
@@ -52,20 +59,80 @@ int read_whole_file(FILE *file, GString *bytes)
     return 0;
 }
 
+int read_whole_file(FILE *file, GString *bytes)
+{
+    return read_rest(file, bytes, false);
+}
+
+/* Also stops at a zero byte. A signal ends the input, for its handler's owner to deal with. */
+static int read_line(FILE *file, GString *bytes)
+{
+    for (int byte = ' '; byte != '\n' && byte != 0;) {
+        if (bytes->len == MOST_SOURCE_BYTES) {
+            return EFBIG;
+        }
+        byte = getc_unlocked(file);
+        if (byte == EOF) {
+            return ferror(file) && errno != EINTR ? errno : 0;
+        }
+        g_string_append_c(bytes, (char)byte);
+    }
+    return 0;
+}
+
+static char *describe_failure(int error)
+{
+    return error == EFBIG ? g_strdup_printf("the file is larger than the limit of %d MB",
+                                            MOST_SOURCE_BYTES >> 20)
+                          : g_strdup_printf("cannot read the file: %s", strerror(error));
+}
+
+char *read_more_text(FILE *file, bool whole, const char *encoding, GString *text)
+{
+    g_autoptr(GString) bytes = g_string_new(NULL);
+    int error = whole ? 0 : read_line(file, bytes);
+    if (!error && (whole || has_wide_units(bytes->str, bytes->len))) {
+        error = read_rest(file, bytes, true);
+    }
+    if (error) {
+        return describe_failure(error);
+    }
+    g_autoptr(GString) decoded = g_string_new(NULL);
+    char *problem = decode_text(bytes->str, bytes->len, encoding, decoded, &(size_t){0});
+    g_string_append_len(text, decoded->str, (gssize)decoded->len);
+    return problem;
+}
+
+static char *suggest_neighbour(const char *path)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *prefix = g_strndup(path, strlen(path) - MIN(strlen(path), strlen(name)));
+    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    for (const char *entry; listing && (entry = g_dir_read_name(listing));) {
+        if (!g_str_equal(entry, name)) {
+            g_ptr_array_add(names, g_strdup(entry));
+        }
+    }
+    g_ptr_array_add(names, NULL);
+    return suggestion(name, prefix, (const char *const *)names->pdata);
+}
+
 const Source *source_open(Diagnostics *diagnostics, const char *path)
 {
     bool standard = strcmp(path, "-") == 0;
     g_autoptr(GString) bytes = g_string_new(NULL);
     FILE *file = diagnostics_open(diagnostics, standard ? NULL : path, "rb");
-    int error = file ? read_whole_file(file, bytes) : errno;
+    int error = file ? read_rest(file, bytes, true) : errno;
     if (file && !standard) {
         (void)fclose(file);
     }
-    if (error == EFBIG) {
-        report_error(diagnostics, path, (Position){0}, "the file is larger than the limit of %d MB",
-                     MOST_SOURCE_BYTES >> 20);
-    } else if (error) {
-        report_error(diagnostics, path, (Position){0}, "cannot read the file: %s", strerror(error));
+    if (!error) {
+        return source_from_bytes(diagnostics, path, bytes->str, bytes->len);
     }
-    return error ? NULL : source_from_bytes(diagnostics, path, bytes->str, bytes->len);
+    g_autofree char *problem = describe_failure(error);
+    g_autofree char *hint = error == ENOENT ? suggest_neighbour(path) : g_strdup("");
+    report_error(diagnostics, path, (Position){0}, "%s%s", problem, hint);
+    return NULL;
 }

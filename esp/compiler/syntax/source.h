@@ -2,6 +2,7 @@
  * ends. A source belongs to the Diagnostics, and lasts as long. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdio.h>
 
 #include "esp/compiler/syntax/diagnostics.h"
@@ -22,3 +23,8 @@ const Source *source_from_text(Diagnostics *diagnostics, const char *name, const
 
 /* Appends the rest of the file. Gives 0 or an errno, which is EFBIG past MOST_SOURCE_BYTES. */
 int read_whole_file(FILE *file, GString *bytes);
+
+/* For input that is used as it comes: decodes and appends the rest of the file, or else only a
+ * line. Text in UTF-16, or with CR line ends, always comes whole. Gives NULL or what is wrong, for
+ * g_free; then the text ends at the fault. */
+char *read_more_text(FILE *file, bool whole, const char *encoding, GString *text);

@@ -379,17 +379,8 @@ static void scan_solo(Tokenizer *tokenizer, Token *token, uint32_t character)
 static void refuse_character(Tokenizer *tokenizer, Token *token, uint32_t character)
 {
     advance(tokenizer);
-    GString *message = g_string_assign(tokenizer->spelling, "the character ");
-    if (g_unichar_isgraph(character)) {
-        append_character(message, character);
-        g_string_append_c(message, ' ');
-    }
-    g_string_append_printf(message, "(U+%04X) may stand only in quotes", character);
-    char plain[PLAIN_FORM_BYTES];
-    if (plain_form(character, plain)) {
-        g_string_append_printf(message, "; did you mean %s ?", plain);
-    }
-    spoil(token, arena_copy_text(tokenizer->arena, message->str));
+    g_autofree char *message = describe_character(character, "may stand only in quotes");
+    spoil(token, arena_copy_text(tokenizer->arena, message));
 }
 
 static void scan_token(Tokenizer *tokenizer, Token *token)

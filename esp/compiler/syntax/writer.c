@@ -6,6 +6,7 @@
 #include "esp/compiler/syntax/characters.h"
 
 enum {
+    MESSAGE_BYTES = 1000,
     MESSAGE_DEPTH = 12,
     SPACED_PRIORITY = 700
 };
@@ -376,5 +377,9 @@ char *term_to_message(const Syntax *syntax, Dialect dialect, const Term *term)
                             .dialect = dialect,
                             .name_variable = name_anonymous};
     write_term(syntax, term, &options, out);
+    if (out->len > MESSAGE_BYTES) {
+        const char *cut = g_utf8_prev_char(out->str + MESSAGE_BYTES);
+        g_string_append(g_string_truncate(out, cut - out->str), "...");
+    }
     return g_string_free(out, FALSE);
 }
