@@ -2,6 +2,8 @@
 
 import re
 
+import pytest
+
 
 def run(psi2, text, goal=":main(#t)", **options):
     psi2.file("t.esp", text)
@@ -156,6 +158,14 @@ def test_faulty_macros(psi2):
     assert "without end" in found["t.esp:5"]
     assert "without end" in found["t.esp:6"]
     assert "raised oops" in found["t.esp:7"]
+
+
+@pytest.mark.parametrize("end", ["``X", "a with (p(``X))", "a :- atom(X)"])
+def test_a_macro_that_doubles_a_term_it_never_looks_into(psi2, end):
+    count = "s(" * 40 + "0" + ")" * 40
+    text = f"""macro_bank m has double(s(N), X) => double(N, f(X, X)); double(0, X) => {end}; end.
+        class t with_macro m has :a(_, double({count}, a)); end."""
+    assert "without end" in dict(messages(run(psi2, text, status=2)))["t.esp:2"]
 
 
 def test_the_rarer_forms_of_macro(psi2):

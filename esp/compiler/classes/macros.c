@@ -182,12 +182,50 @@ static void add_locals(Expander *expander, Term *locals)
     }
 }
 
+typedef struct {
+    Expander *expander;
+    Term **bindings;
+    bool *used;
+} Repeats;
+
+static bool count_visit(const Term *term, void *expander)
+{
+    (void)term;
+    return ++((Expander *)expander)->visits <= MOST_VISITS;
+}
+
+static bool count_repeat(const Term *term, void *context)
+{
+    Repeats *repeats = context;
+    if (term->kind == TERM_VARIABLE && repeats->bindings[term->variable]) {
+        if (repeats->used[term->variable]) {
+            term_walk(repeats->bindings[term->variable], count_visit, repeats->expander);
+        }
+        repeats->used[term->variable] = true;
+    }
+    return true;
+}
+
+/* An argument that is used twice is shared, but later passes walk it twice. Under a backquote it
+ * could double at each step without a visit here. */
+static void count_repeats(Expander *expander, const MacroRule *rule, Term **bindings)
+{
+    g_autofree bool *used = g_new0(bool, rule->variable_count + 1);
+    const Term *parts[] = {rule->expansion, rule->locals, rule->before, rule->after};
+    for (size_t i = 0; i < G_N_ELEMENTS(parts); i++) {
+        if (parts[i]) {
+            term_walk(parts[i], count_repeat, &(Repeats){expander, bindings, used});
+        }
+    }
+}
+
 static void expand_body(Expander *expander, Term *body, Goals *out);
 
 static Term *apply(Expander *expander, const MacroRule *rule, Term **bindings, Position position,
                    Surroundings *around)
 {
     expander->expansions++;
+    count_repeats(expander, rule, bindings);
     Term *expansion = instantiate(expander, rule->expansion, bindings, position);
     if (rule->locals) {
         add_locals(expander, instantiate(expander, rule->locals, bindings, position));
