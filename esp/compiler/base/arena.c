@@ -3,6 +3,19 @@
 #include <glib.h>
 #include <string.h>
 
+/* The fuzzers' address sanitizer sees only whole blocks, unless it is told of the pieces. */
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+#define GAP_BYTES 8
+#endif
+#endif
+#ifndef GAP_BYTES
+#define GAP_BYTES 0
+#define ASAN_POISON_MEMORY_REGION(start, bytes)
+#define ASAN_UNPOISON_MEMORY_REGION(start, bytes)
+#endif
+
 enum {
     BLOCK_BYTES = 32 * 1024,
     ALIGNMENT = sizeof(void *)
@@ -22,17 +35,19 @@ static void add_block(Arena *arena, size_t size)
     arena->blocks = block;
     arena->free = block->bytes;
     arena->left = size;
+    ASAN_POISON_MEMORY_REGION(block->bytes, size);
 }
 
 void *arena_allocate(Arena *arena, size_t bytes)
 {
-    bytes = (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    if (bytes > arena->left || !arena->free) {
-        add_block(arena, MAX(bytes, BLOCK_BYTES));
+    const size_t room = (bytes + GAP_BYTES + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (room > arena->left || !arena->free) {
+        add_block(arena, MAX(room, BLOCK_BYTES));
     }
     void *piece = arena->free;
-    arena->free += bytes;
-    arena->left -= bytes;
+    arena->free += room;
+    arena->left -= room;
+    ASAN_UNPOISON_MEMORY_REGION(piece, bytes);
     return memset(piece, 0, bytes);
 }
 
@@ -54,6 +69,7 @@ void arena_clear(Arena *arena)
         block = older;
     }
     *arena = (Arena){block, block->bytes, block->size};
+    ASAN_POISON_MEMORY_REGION(block->bytes, block->size);
 }
 
 void arena_free(Arena *arena)
