@@ -1,0 +1,56 @@
+# libFuzzer on each tests/fuzz/NAME_target.c. docs/testing.md describes the two goals.
+
+TARGETS ?= $(patsubst tests/fuzz/%_target.c,%,$(sort $(wildcard tests/fuzz/*_target.c)))
+MINUTES ?= 10
+CLANG ?= clang
+FUZZERS := $(BUILD)/fuzzers
+
+.PHONY: fuzz fuzz-seeded run-fuzzers
+
+# The run loops parse nothing, and would take longer to instrument than all the rest.
+fuzz:
+	@$(MAKE) $(ALL_CORES) -k run-fuzzers BUILD=$(BUILD)/fuzz CC='$(CLANG)' \
+		CFLAGS='$(SANITIZED_CFLAGS) -fsanitize=fuzzer-no-link' \
+		LOOP_FLAGS='-g0 -O0 -fno-sanitize=all -fno-sanitize=fuzzer-no-link'
+
+fuzz-seeded:
+	@$(MAKE) $(ALL_CORES) -k run-fuzzers BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZED_CFLAGS)' \
+		SEEDED=1
+
+FUZZ_OBJECTS := $(call objects,tests/fuzz/fuzzing.c tests/fuzz/mutator.c \
+	$(if $(SEEDED),tests/fuzz/unguided.c))
+ifdef SEEDED
+FUZZ_ENGINE = -Wl,--wrap=LLVMFuzzerTestOneInput \
+	$(shell $(CLANG) -print-file-name=libclang_rt.fuzzer-$(shell uname -m).a) -lstdc++
+FUZZ_OPTIONS = -seed=1 -runs=$(SEEDED_RUNS) -keep_seed=1 -use_cmp=0 -entropic=0 -timeout=0
+SEEDED_RUNS = 1000
+$(FUZZERS)/debugger/log: SEEDED_RUNS = 60
+else
+FUZZ_ENGINE = -fsanitize=fuzzer
+FUZZ_OPTIONS = -max_total_time=$$(($(MINUTES) * 60)) -timeout=40 \
+	-entropic_scale_per_exec_time=1 corpus
+endif
+
+run-fuzzers: $(TARGETS:%=$(FUZZERS)/%/log)
+
+.SECONDARY: $(call objects,$(wildcard tests/fuzz/*.c)) $(TARGETS:%=$(FUZZERS)/%/fuzzer)
+LINK_FUZZER = mkdir -p $(@D)/corpus && $(CC) $(CFLAGS) $(LDFLAGS) $^ $(FUZZ_ENGINE) $(LDLIBS) -o $@
+
+$(FUZZERS)/%/fuzzer: $(call objects,tests/fuzz/%_target.c tests/fuzz/idle_machine.c) \
+		$(FUZZ_OBJECTS) $(BUILD)/libpsi2.a
+	$(LINK_FUZZER) -Wl,--wrap=machine_run,--wrap=load_library
+
+$(FUZZERS)/debugger/fuzzer: $(call objects,tests/fuzz/debugger_target.c) \
+		$(call objects,$(wildcard emu/cli/debug/*.c)) $(FUZZ_OBJECTS) $(BUILD)/libpsi2.a
+	$(LINK_FUZZER)
+
+# The product's own output is dropped, and a misuse of GLib counts as a fault. The seeds are listed,
+# since a folder's order is the file system's.
+.PRECIOUS: $(FUZZERS)/%/log
+$(FUZZERS)/%/log: $(FUZZERS)/%/fuzzer FORCE
+	@$(PYTHON) tests/fuzz/seeds.py $* $(@D)
+	@cd $(@D) && G_SLICE=always-malloc G_DEBUG=fatal-criticals ./fuzzer -dict=dictionary \
+		-max_len=4096 -close_fd_mask=3 -artifact_prefix=$(abspath $(@D))/ $(FUZZ_OPTIONS) \
+		-seed_inputs=$$(echo seeds/* | tr ' ' ,) \
+		< /dev/null > log 2>&1 || { echo "$*: a fault"; grep -v '^#\|NEW_FUNC' log; exit 1; }
+	@echo "$*: $$(grep '^Done' $@)"
