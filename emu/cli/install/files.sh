@@ -12,9 +12,9 @@ documents=share/doc/psi2
 
 # They keep their places, so that the links between them hold.
 list_documents() {
-    echo README.md
-    find docs kb traces firmware/machines firmware/microcode esp -type f \
-        ! -name '*.[ch]' ! -name '*.mk' ! -name '*.py' ! -name '*.pyc' ! -name '.*' ! -name '*~'
+    find README.md docs kb traces firmware/machines firmware/microcode esp -type f \
+        ! -name '*.[ch]' ! -name '*.mk' ! -name '*.py' ! -name '*.pyc' ! -name '.*' ! -name '*~' \
+        -print0
 }
 
 # put PLACE COMMAND...: installs what the command prints.
@@ -34,9 +34,8 @@ install_files() {
     fi
     put $manual "$build/psi2" manual
     put $completion "$build/psi2" completion
-    list_documents | while read -r file; do
-        install -D -m 644 "$file" "$root/$documents/$file"
-    done
+    mkdir -p "$root/$documents"
+    list_documents | xargs -0 cp --parents --no-preserve=mode -t "$root/$documents"
     ln -sfn kb "$root/$documents/examples"
 }
 
@@ -45,9 +44,7 @@ uninstall_files() {
     [ -e "$root/$program" ] || echo "There is no $root/$program. Is PREFIX the same?" >&2
     rm -f "$root/$program" "$root/$panel" "$root/$manual" "$root/$completion" \
         "$root/$documents/examples"
-    list_documents | while read -r file; do
-        rm -f "$root/$documents/$file"
-    done
+    [ ! -d "$root/$documents" ] || list_documents | (cd "$root/$documents" && xargs -0 rm -f)
     for folder in "$root/$documents" "$root/${panel%/*}"; do
         [ ! -d "$folder" ] || find "$folder" -type d -empty -delete
     done
