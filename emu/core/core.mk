@@ -6,3 +6,11 @@ LOOP_FLAGS := -g0 $(if $(filter 0,$(IS_GCC)),,-fno-gcse -fno-crossjumping -fno-t
 
 $(BUILD)/objects/emu/core/fast_loop.o $(BUILD)/objects/emu/core/observed_loop.o: \
 	private COMPILE += $(LOOP_FLAGS)
+
+# The loops' only pointers are to the machine and its memory, and checks of those at each of their
+# thousands of uses would outweigh all the rest of a sanitized build. Indexes, shifts and overflows
+# stay checked in both loops, and addresses in the observed one.
+ifneq ($(findstring -fsanitize=,$(CFLAGS)),)
+LOOP_FLAGS += -fno-sanitize=null,alignment,pointer-overflow,object-size
+$(BUILD)/objects/emu/core/fast_loop.o: private COMPILE += -fno-sanitize=address
+endif
