@@ -12,6 +12,8 @@ $(BUILD)/tests/%: $(BUILD)/objects/tests/unit/%.o $(call objects,$(UNIT_HELPERS)
 
 SANITIZED_CFLAGS := -O1 -g1 -fno-omit-frame-pointer -fsanitize=address,undefined \
 	-fno-sanitize-recover=all
+# At a fixed address, the program starts without relocating the sanitizers' tables.
+SANITIZED_BUILD = BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZED_CFLAGS) -fno-pie' LDFLAGS=-no-pie
 TEST_ENVIRONMENT = PSI2=$(abspath $(BUILD)/psi2) PYTHONPYCACHEPREFIX=$(abspath $(BUILD)/python)
 RUN_UNIT_TESTS = sh tests/unit/run.sh $(UNIT_TESTS)
 RUN_SYSTEM_TESTS = $(TEST_ENVIRONMENT) $(PYTHON) -m pytest tests/system -q -n auto \
@@ -32,8 +34,7 @@ system-test: $(BUILD)/psi2
 
 # GLib's own allocator would hide leaks and overruns.
 sanitize:
-	@G_SLICE=always-malloc PSI2_SANITIZED=1 $(MAKE) $(ALL_CORES) test BUILD=$(BUILD)/sanitize \
-		CFLAGS='$(SANITIZED_CFLAGS)'
+	@G_SLICE=always-malloc PSI2_SANITIZED=1 $(MAKE) $(ALL_CORES) test $(SANITIZED_BUILD)
 
 bench: $(BUILD)/psi2
 	@status=0; for script in $(BENCHMARKS); do \

@@ -14,8 +14,7 @@ fuzz:
 		LOOP_FLAGS='-g0 -O0 -fno-sanitize=all -fno-sanitize=fuzzer-no-link'
 
 fuzz-seeded:
-	@$(MAKE) $(ALL_CORES) -k run-fuzzers BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZED_CFLAGS)' \
-		SEEDED=1
+	@$(MAKE) $(ALL_CORES) -k run-fuzzers $(SANITIZED_BUILD) SEEDED=1
 
 FUZZ_OBJECTS := $(call objects,tests/fuzz/fuzzing.c tests/fuzz/mutator.c \
 	$(if $(SEEDED),tests/fuzz/unguided.c))

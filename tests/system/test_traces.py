@@ -28,8 +28,8 @@ def test_results(psi2):
 def test_the_tables_of_fig7s_page(psi2):
     page = (psi2.root / "docs/fig7.md").read_text()
     copy = psi2.folder / psi2.file("fig7.md", page.replace("| 10 |", "| stale |"))
-    subprocess.run([sys.executable, psi2.root / "docs/write_figures.py", FOLDER / "results/fig7.json",
-                    copy], check=True)
+    subprocess.run([sys.executable, psi2.root / "docs/write_figures.py",
+                    FOLDER / "results/fig7.json", copy], check=True)
     assert copy.read_text() == page, STALE
 
 
