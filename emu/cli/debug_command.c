@@ -97,7 +97,7 @@ static Status follow_script(Console *console, const char *encoding)
             break;
         }
         obey_lines(console, text->str);
-    } while (text->len > 0 && !console->quitting && !interrupted);
+    } while (text->len > 0 && !console->quitting && !interrupted && !ferror(stdout));
     if (interrupted) {
         return STATUS_INTERRUPTED;
     }

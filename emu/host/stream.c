@@ -6,6 +6,10 @@
 #include "esp/compiler/syntax/characters.h"
 #include "esp/compiler/syntax/source.h"
 
+enum {
+    MOST_PIPED_TERM_BYTES = 32 * 1024 * 1024
+};
+
 static void load_bytes(Stream *stream)
 {
     if (stream->regular) {
@@ -31,6 +35,9 @@ static bool load_more(void *context)
     }
     if (stream->binary) {
         load_bytes(stream);
+    } else if (before - stream->input.offset > MOST_PIPED_TERM_BYTES) {
+        stream->damage = g_strdup_printf("no full stop comes within the limit of %d MB",
+                                         MOST_PIPED_TERM_BYTES >> 20);
     } else {
         stream->damage =
             read_more_text(stream->file, stream->regular, stream->encoding, stream->input.text);

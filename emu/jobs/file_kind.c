@@ -57,11 +57,6 @@ const char *command_for_file(const char *path)
     return kind ? kind->command : NULL;
 }
 
-static bool is_among(const char *command, const char *first, const char *second)
-{
-    return g_str_equal(command, first) || g_str_equal(command, second);
-}
-
 char *wrong_command_hint(const char *command, const char *path, const char *text)
 {
     for (const FileKind *kind = kinds; kind < kinds + G_N_ELEMENTS(kinds); kind++) {
@@ -71,8 +66,9 @@ char *wrong_command_hint(const char *command, const char *path, const char *text
         }
     }
     const FileKind *kind = kind_of(path, text);
+    const bool takes_prolog = g_str_equal(command, "run") || g_str_equal(command, "kbm");
     if (!kind || g_str_equal(kind->command, command) ||
-        (kind->is_prolog && is_among(command, "run", "kbm"))) {
+        (kind->is_prolog && (takes_prolog || !has_mark(kind, text)))) {
         return NULL;
     }
     return g_strdup_printf("%s looks like %s; did you mean psi2 %s %s?", path, kind->noun,

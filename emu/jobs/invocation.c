@@ -246,6 +246,9 @@ static void deliver_result(JobRun *run, Status status, JobOutcome *outcome)
     if (!error && status > STATUS_NO_ANSWER) {
         error = diagnostics_first_error(run->runtime->diagnostics);
     }
+    if (!error && status == STATUS_ERROR) {
+        error = "a file of results could not be written"; /* result_file.c has said which */
+    }
     job_result(run, "status", json_string(status_name(status)));
     job_result(run, "error", error ? text_json(error) : json_null());
     if (outcome) {

@@ -62,7 +62,7 @@ Status job_error(JobRun *run, Status status, const char *format, ...)
 void job_hint_at_command(JobRun *run, const char *command)
 {
     const Source *source = diagnostics_first_faulty(run->runtime->diagnostics);
-    if (!source || !g_strv_contains(operands(run->arguments), source->name)) {
+    if (!source || source->cut_short || !g_strv_contains(operands(run->arguments), source->name)) {
         return;
     }
     g_autofree char *hint = wrong_command_hint(command, source->name, source->text);

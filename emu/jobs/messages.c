@@ -153,6 +153,14 @@ static bool is_about(const Runtime *runtime, const Term *formal, const char *nam
            is_named(runtime, term_argument(formal, place), subject, 0);
 }
 
+/* ISO gives char_conversion/2's bad argument the same error as input that is no text. */
+static bool is_from_conversion(const Runtime *runtime, const Term *context)
+{
+    return term_is(context, ATOM_SLASH, 2) &&
+           (is_named(runtime, term_argument(context, 0), "char_conversion", 0) ||
+            is_named(runtime, term_argument(context, 0), "current_char_conversion", 0));
+}
+
 static bool append_error(const Runtime *runtime, GString *text, const Term *ball)
 {
     const Term *formal = term_argument(ball, 0), *context = term_argument(ball, 1);
@@ -161,6 +169,9 @@ static bool append_error(const Runtime *runtime, GString *text, const Term *ball
     }
     if (is_about(runtime, formal, "representation_error", 1, 0, "cyclic_term")) {
         g_string_append(text, "the term is cyclic");
+    } else if (is_about(runtime, formal, "representation_error", 1, 0, "character") &&
+               !is_from_conversion(runtime, context)) {
+        g_string_append(text, "the input is no text, or needs --encoding");
     } else if (!append_wording(runtime, text, formal)) {
         return false;
     }

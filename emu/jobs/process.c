@@ -1,6 +1,7 @@
 #include "emu/jobs/process.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <glib.h>
 #include <jansson.h>
 #include <locale.h>
@@ -36,8 +37,20 @@ static void take_abort(int number)
     }
 }
 
+/* Else the first file to be opened would take a closed stream's place, and its output. Each is
+ * opened the wrong way round, so that using it still fails. */
+static void hold_standard_descriptors(void)
+{
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0) {
+            (void)open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+        }
+    }
+}
+
 void prepare_process(void)
 {
+    hold_standard_descriptors();
     /* Only characters follow the locale: numbers are written the same everywhere. */
     (void)setlocale(LC_CTYPE, "");
     (void)signal(SIGPIPE, SIG_DFL);

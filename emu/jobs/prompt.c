@@ -54,7 +54,10 @@ char *prompt_read(Prompt *prompt)
         Stream *input = prompt->runtime->streams->user_input;
         input->input.offset = input->input.text->len;
         stream_reset(input);
+    } else if (ferror(stdout)) {
+        return NULL;
     }
+    stream_compact(prompt->runtime->streams->user_input);
     size_t start = feed->offset;
     Arena arena = {0};
     Reading reading;

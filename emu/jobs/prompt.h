@@ -19,7 +19,8 @@ typedef struct {
 void prompt_open(Prompt *prompt, const char *history_name, NameLister *list_names);
 void prompt_close(Prompt *prompt);
 
-/* The text up to the next full stop, for g_free. NULL at the end, and after Ctrl-C. */
+/* The text up to the next full stop, for g_free. NULL at the end, after Ctrl-C, and once the
+ * answers to piped input cannot be written. */
 char *prompt_read(Prompt *prompt);
 
 /* Passes over the rest of a line if it is blank, so that a goal reads from the next line on. */

@@ -35,6 +35,6 @@ KINDS = [
 ]
 
 
-def sample(cases, every):
+def sample(cases, every=4):
     """All the cases, or under the sanitizers, where each start is slow, a part of them."""
     return list(cases)[::every] if Psi2.sanitized else list(cases)

@@ -36,7 +36,7 @@ def strange(tmp_path_factory):
     ]
 
 
-@pytest.mark.parametrize("place", sample(range(len(KINDS)), 4))
+@pytest.mark.parametrize("place", sample(range(len(KINDS))))
 def test_what_is_no_text_is_refused(psi2, strange, place):
     for path, message in (strange * 2)[place % 4:][:2]:
         assert message in psi2(*KINDS[place].words(path), status=2).stderr
@@ -91,7 +91,7 @@ def test_looking_for_cycles_costs_no_cycles(psi2):
     words = ["run", "-g", "between(1, 200000, _), memberchk(c, [a,b,c]), fail ; true"]
     often, never = psi2.counters(*words, *SMALL_MACHINE), psi2.counters(*words)
     assert often["steps"] > 50 * 65536
-    assert [often[key] for key in ("cycles", "cache")] == [never[key] for key in ("cycles", "cache")]
+    assert (often["cycles"], often["cache"]) == (never["cycles"], never["cache"])
 
 
 # Each writes the file `@`.
@@ -106,7 +106,7 @@ WRITERS = [
 ]
 
 
-@pytest.mark.parametrize("command", sample(WRITERS, 4))
+@pytest.mark.parametrize("command", sample(WRITERS))
 def test_a_file_that_cannot_be_written_leaves_the_older_one(psi2, command):
     psi2.file("a.pl", "g :- h. hypothesis(h, 1).")
     older = psi2.folder / psi2.file("or-counts.json", "older")
@@ -118,7 +118,7 @@ def test_a_file_that_cannot_be_written_leaves_the_older_one(psi2, command):
     assert "Not a directory" in psi2(*words, status=3).stderr
 
 
-@pytest.mark.parametrize("command", sample(["run --stats", "reason --network", "abduce -gg --lp"], 3))
+@pytest.mark.parametrize("command", sample(["run --stats", "reason --network", "abduce -gg --lp"]))
 def test_a_result_is_not_written_over_the_input(psi2, command):
     name = psi2.file("a.pl", "g.")
     assert "will not write over" in psi2(*command.split(), name, name, status=3).stderr
@@ -137,7 +137,7 @@ PRINTERS = [
 ]
 
 
-@pytest.mark.parametrize("command", sample(PRINTERS, 4))
+@pytest.mark.parametrize("command", sample(PRINTERS))
 def test_a_full_disk_and_a_closed_pipe(psi2, command):
     with open("/dev/full", "w") as full:
         assert "cannot write" in psi2(*command.split(), stdout=full, status=3).stderr
@@ -148,6 +148,19 @@ def test_a_full_disk_and_a_closed_pipe(psi2, command):
     )
     os.close(writing)
     assert (done.returncode, done.stderr) == (-signal.SIGPIPE, b"")
+
+
+@pytest.mark.parametrize("command, line", [("run", "true."), ("debug run -g true", "where")])
+def test_endless_input_is_not_answered_onto_a_full_disk(psi2, command, line):
+    with subprocess.Popen(["yes", line], stdout=subprocess.PIPE) as lines:
+        with open("/dev/full", "w") as full:
+            psi2(*command.split(), input=None, stdin=lines.stdout, stdout=full, status=3)
+
+
+def test_a_file_does_not_take_the_place_of_a_closed_output(psi2):
+    goal = "open(kept, write, S), write(S, a), write(b), flush_output"
+    psi2("run", "-g", goal, status=3, preexec_fn=lambda: os.close(1))
+    assert (psi2.folder / "kept").read_text() == "a"
 
 
 AWKWARD = '=<b>&amp;"a,b" \\N\n猫'
@@ -165,7 +178,7 @@ def svg_text(svg):
     return "".join(ElementTree.fromstring(svg).itertext())
 
 
-@pytest.mark.parametrize("kind", sample([KINDS[2], KINDS[3], KINDS[5], KINDS[6]], 4), ids=str)
+@pytest.mark.parametrize("kind", sample([KINDS[2], KINDS[3], KINDS[5], KINDS[6]]), ids=str)
 def test_atoms_stay_text_in_json(psi2, kind):
     name = psi2.file(kind.name, kind.text.replace("WORD", QUOTED))
     assert any(QUOTED in text for text in strings(psi2.json(*kind.words(name))))

@@ -51,7 +51,7 @@ def test_every_form_gives_the_result_of_the_clean_file(psi2, kind, word):
         assert result(psi2, kind, saved.encode(encoding), piped) == clean, encoding
 
 
-@pytest.mark.parametrize("kind", sample([KINDS[0], KINDS[4], KINDS[8], GOALS], 4), ids=str)
+@pytest.mark.parametrize("kind", sample([KINDS[0], KINDS[4], KINDS[8], GOALS]), ids=str)
 def test_an_unsure_encoding_is_asked_for(psi2, kind):
     name = psi2.file(kind.name, kind.text.replace("WORD", "привет").encode("cp1251"))
     with open(psi2.folder / name) as file:
@@ -81,7 +81,7 @@ SLIPS = [
 ]
 
 
-@pytest.mark.parametrize("name, text, message, caret", sample(SLIPS, 4))
+@pytest.mark.parametrize("name, text, message, caret", sample(SLIPS))
 def test_a_slip_is_named_and_shown(psi2, name, text, message, caret):
     kind = next(kind for kind in KINDS if kind.name == name)
     lines = psi2(*kind.words(psi2.file(name, text)), status=2).stderr.splitlines()
@@ -111,7 +111,7 @@ WRONG_COMMANDS = [
 ]
 
 
-@pytest.mark.parametrize("command, better", sample(WRONG_COMMANDS, 4))
+@pytest.mark.parametrize("command, better", sample(WRONG_COMMANDS))
 def test_the_right_command_is_named(psi2, command, better):
     words = command.split()
     assert f"did you mean psi2 {better} {words[-1]}?" in psi2(*words, status=2).stderr
@@ -121,6 +121,11 @@ def test_the_right_command_is_named(psi2, command, better):
 def test_a_slip_in_the_right_file_names_no_other_command(psi2, kind):
     name = psi2.file(kind.name, kind.text.replace("WORD", "a") + ")\n")
     assert "looks like" not in psi2(*kind.words(name), status=2).stderr
+
+
+@pytest.mark.parametrize("content", [b"", b"a :- b.\n\0pos(f(a))."])
+def test_a_file_that_says_too_little_names_no_other_command(psi2, content):
+    assert "looks like" not in psi2("learn", psi2.file("a.pl", content), status=2).stderr
 
 
 TYPOS = [
@@ -137,7 +142,7 @@ TYPOS = [
 ]
 
 
-@pytest.mark.parametrize("command, meant", sample(TYPOS, 4))
+@pytest.mark.parametrize("command, meant", sample(TYPOS))
 def test_the_nearest_is_suggested(psi2, command, meant):
     psi2.file("family.pl", "")
     assert f"did you mean {meant}?" in psi2(*command.split(), status=2).stderr

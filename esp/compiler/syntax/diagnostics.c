@@ -53,8 +53,7 @@ void diagnostics_destroy(Diagnostics *diagnostics)
     g_free(diagnostics);
 }
 
-const Source *diagnostics_keep(Diagnostics *diagnostics, const char *name, char *text,
-                               size_t length)
+Source *diagnostics_keep(Diagnostics *diagnostics, const char *name, char *text, size_t length)
 {
     KeptSource *kept = g_new0(KeptSource, 1);
     kept->source.name = g_strdup(name);

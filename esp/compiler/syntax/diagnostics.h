@@ -38,6 +38,7 @@ typedef struct Source {
     const char *name;
     const char *text; /* UTF-8 with LF line ends; ends with a zero byte that `length` leaves out */
     size_t length;
+    bool cut_short; /* the text is only what could be decoded */
 } Source;
 
 /* The source of the first error, or NULL. */
@@ -48,8 +49,7 @@ void append_line_with_caret(GString *message, const char *line, uint32_t column)
 
 /* Takes over the text, which is from g_malloc. The source and its name last as long as the
  * Diagnostics. Of two with one name, messages show the later. */
-const Source *diagnostics_keep(Diagnostics *diagnostics, const char *name, char *text,
-                               size_t length);
+Source *diagnostics_keep(Diagnostics *diagnostics, const char *name, char *text, size_t length);
 
 /* The encoding of all files that have no mark (--encoding); NULL, the default, detects it. */
 void diagnostics_set_encoding(Diagnostics *diagnostics, const char *encoding);

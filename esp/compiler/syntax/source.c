@@ -16,9 +16,9 @@ const Source *source_from_bytes(Diagnostics *diagnostics, const char *name, cons
     g_autofree char *problem =
         decode_text(bytes, length, diagnostics_encoding(diagnostics), text, &lost);
     size_t text_length = text->len;
-    const Source *source =
-        diagnostics_keep(diagnostics, name, g_string_free(text, FALSE), text_length);
+    Source *source = diagnostics_keep(diagnostics, name, g_string_free(text, FALSE), text_length);
     if (problem) {
+        source->cut_short = true;
         Position position = position_after((Position){1, 1}, source->text, source->length);
         report_error(diagnostics, name, position, "%s", problem);
         return NULL;
