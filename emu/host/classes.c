@@ -223,12 +223,31 @@ bool is_esp_source(const Source *source)
                                  source->text, G_REGEX_MULTILINE, 0));
 }
 
+/* Every lineage ends in the library's root class, and the making of instances counts on that. */
+static void refuse_new_roots(Classes *classes, GPtrArray *definitions)
+{
+    Atoms *atoms = classes->context.atoms;
+    for (guint i = 0; i < definitions->len;) {
+        const ClassDefinition *definition = g_ptr_array_index(definitions, i);
+        Atom key = class_key(classes, definition->package, definition->name);
+        if (strcmp(atom_name(atoms, key), LIBRARY_PACKAGE "##" ROOT_CLASS) == 0) {
+            report_error(classes->context.diagnostics, definition->file, definition->position,
+                         "%s is the root of all classes, and cannot be replaced",
+                         atom_name(atoms, key));
+            definition_destroy(g_ptr_array_remove_index(definitions, i));
+        } else {
+            i++;
+        }
+    }
+}
+
 bool classes_load(Runtime *runtime, const Source *source)
 {
     Classes *classes = runtime->classes;
     unsigned errors = diagnostics_error_count(runtime->diagnostics);
     g_autoptr(GPtrArray) definitions = g_ptr_array_new();
     read_definitions(&classes->context, source, ATOM_NIL, definitions);
+    refuse_new_roots(classes, definitions);
     for (guint i = 0; i < definitions->len; i++) {
         define(classes, g_ptr_array_index(definitions, i));
     }

@@ -168,6 +168,22 @@ def test_a_macro_that_doubles_a_term_it_never_looks_into(psi2, end):
     assert "without end" in dict(messages(run(psi2, text, status=2)))["t.esp:2"]
 
 
+def test_a_long_chain_of_macro_banks(psi2):
+    def chain(length):
+        banks = "".join(f"macro_bank b{n} with_macro b{n + 1} has end.\n" for n in range(1, length))
+        return f"class t with_macro b1 has :main(_); end. {banks} macro_bank b{length} has end."
+
+    assert run(psi2, chain(200)).stderr == ""
+    assert "more than 200 deep" in run(psi2, chain(201), status=2).stderr
+
+
+@pytest.mark.parametrize("root", ["class simpos##class", "class 'simpos##class'",
+                                  "use_package(simpos). macro_bank class"])
+def test_the_root_class_cannot_be_replaced(psi2, root):
+    text = f"{root} has end. class t has :main(_); after:new(_, _); end."
+    assert "root of all classes" in run(psi2, text, status=2).stderr
+
+
 def test_the_rarer_forms_of_macro(psi2):
     result = run(psi2, "macro_bank m has a ==> 1; end. class t with_macro m has :main(_, a); end.",
                  ":main(#t, 1)")

@@ -5,15 +5,28 @@
 #include "esp/compiler/classes/macros.h"
 #include "esp/compiler/classes/names.h"
 
+enum {
+    DEEPEST_BANK = 200 /* of banks that wait for the banks that they use */
+};
+
 typedef struct {
     const EspContext *context;
     ClassDefinition *definition;
     GPtrArray *banks;
+    unsigned depth;
 } Translation;
+
+static void translate_at_depth(const EspContext *context, ClassDefinition *definition,
+                               unsigned depth);
 
 static void gather_bank(const Translation *translation, const Mention *mention)
 {
     const EspContext *context = translation->context;
+    if (translation->depth == DEEPEST_BANK) {
+        report_error(context->diagnostics, translation->definition->file, mention->position,
+                     "macro banks use one another more than %d deep", DEEPEST_BANK);
+        return;
+    }
     ClassDefinition *bank = context->find(context->host, mention->reference);
     const Lineage *lineage = bank ? lineage_of(context, bank) : NULL;
     Atom missing = lineage ? lineage->missing : mention->reference;
@@ -26,7 +39,7 @@ static void gather_bank(const Translation *translation, const Mention *mention)
         ClassDefinition *ancestor = g_ptr_array_index(lineage->order, i);
         if (ancestor->is_bank && ancestor != translation->definition &&
             !g_ptr_array_find(translation->banks, ancestor, NULL)) {
-            translate_definition(context, ancestor);
+            translate_at_depth(context, ancestor, translation->depth + 1);
             g_ptr_array_add(translation->banks, ancestor);
         }
     }
@@ -140,14 +153,15 @@ static void translate_condition(const Translation *translation, MacroRule *rule,
     }
 }
 
-void translate_definition(const EspContext *context, ClassDefinition *definition)
+static void translate_at_depth(const EspContext *context, ClassDefinition *definition,
+                               unsigned depth)
 {
     if (definition->translation_begun) {
         return;
     }
     definition->translation_begun = true;
     g_autoptr(GPtrArray) banks = g_ptr_array_new();
-    Translation translation = {context, definition, banks};
+    Translation translation = {context, definition, banks, depth};
     for (guint i = 0; i < definition->banks->len; i++) {
         gather_bank(&translation, &g_array_index(definition->banks, Mention, i));
     }
@@ -170,6 +184,11 @@ void translate_definition(const EspContext *context, ClassDefinition *definition
         translate_clause(&translation, &source);
     }
     definition->translation_done = true;
+}
+
+void translate_definition(const EspContext *context, ClassDefinition *definition)
+{
+    translate_at_depth(context, definition, 0);
 }
 
 bool translate_goal(const EspContext *context, Term *head, Term *goal, const char *file,
