@@ -56,6 +56,15 @@ def programs(ending: str, *names: str) -> Iterator[str]:
     return (text for text in test_strings(*names) if re.search(ending, text))
 
 
+def syntax_cases() -> Iterator[str]:
+    """The odd corners of the notation, ten to a seed."""
+    for text in texts("tests/unit/syntax_test.c"):
+        cases = [re.sub(r'\\([\\"])', r"\1", case)
+                 for case in re.findall(r'\{"((?:[^"\\]|\\.)*)"', text)]
+        for first in range(0, len(cases), 10):
+            yield "".join(f"{case} .\n" for case in cases[first:first + 10])
+
+
 def encoding() -> Iterator[bytes]:
     japanese = [text for text in test_strings("*") if not text.isascii()]
     for text in [*texts("kb/meeting.kb"), *japanese]:
@@ -69,6 +78,7 @@ def prolog() -> Iterator[str]:
                     "tests/programs/syntax/*.pl", "tests/programs/machine/*.pl"]:
         yield from pieces(pattern, r"\.\n")
     yield from programs(r"\.\n", "prolog_*", "run", "code")
+    yield from syntax_cases()
 
 
 def esp() -> Iterator[str]:
