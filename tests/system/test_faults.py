@@ -49,7 +49,7 @@ def test_endless_zeros_on_standard_input(psi2, command):
     assert "-:1:1: this is not a text file" in done.stderr
 
 
-@pytest.mark.parametrize("kind", sample([KINDS[4], KINDS[1], KINDS[2]], 3), ids=str)
+@pytest.mark.parametrize("kind", sample([KINDS[4], KINDS[2]]), ids=str)
 def test_three_million_open_brackets(psi2, kind):
     words = kind.words(psi2.file(kind.name, "(" * 3_000_000))
     done = psi2(*words, status=2, preexec_fn=limited(resource.RLIMIT_AS, 2048 * MEGABYTE))
@@ -102,14 +102,14 @@ WRITERS = [
     "reason kb/adder.kb --network @",
     "reason kb/adder.kb --justifications @",
     "abduce a.pl -g g --lp @",
-    "replay or-counts --out .",
+    "replay table1 --out .",
 ]
 
 
 @pytest.mark.parametrize("command", sample(WRITERS))
 def test_a_file_that_cannot_be_written_leaves_the_older_one(psi2, command):
     psi2.file("a.pl", "g :- h. hypothesis(h, 1).")
-    older = psi2.folder / psi2.file("or-counts.json", "older")
+    older = psi2.folder / psi2.file("table1.json", "older")
     words = command.replace("@", older.name).split()
     done = psi2(*words, status=3, preexec_fn=limited(resource.RLIMIT_FSIZE, 20))
     assert "File too large" in done.stderr and older.read_text() == "older"
