@@ -21,8 +21,8 @@ static const FileKind kinds[] = {
     {"machine", "a machine description", ".machine", "^\\h*format\\h*=\\h*\\d+\\h*(#|$)"},
     {"reason", "a knowledge base", ".kb", "^\\w[^%\\s]*\\h*::[^.%]*->"},
     {"abduce", "a problem of abduction", NULL, "^false\\s*:-"},
-    {"abduce", "a problem of abduction", NULL, "^hypothesis\\(", true},
-    {"learn", "a set of examples", NULL, "^(pos|neg)\\(\\w+\\(", true},
+    {"abduce", "a problem of abduction", NULL, "(^|\\.\\h)\\h*hypothesis\\(", true},
+    {"learn", "a set of examples", NULL, "(^|\\.\\h)\\h*(pos|neg)\\(\\w+\\(", true},
     {"run", "Prolog", ".pl", "^([a-z].*)?:-", true},
 };
 

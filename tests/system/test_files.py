@@ -123,8 +123,8 @@ def test_a_slip_in_the_right_file_names_no_other_command(psi2, kind):
     assert "looks like" not in psi2(*kind.words(name), status=2).stderr
 
 
-@pytest.mark.parametrize("content", [b"", b"a :- b.\n\0pos(f(a))."])
-def test_a_file_that_says_too_little_names_no_other_command(psi2, content):
+@pytest.mark.parametrize("content", [b"", b"a :- b.\n\0pos(f(a)).", b"a :- b. pos(f(g(a)))."])
+def test_a_doubtful_file_names_no_other_command(psi2, content):
     assert "looks like" not in psi2("learn", psi2.file("a.pl", content), status=2).stderr
 
 
