@@ -312,7 +312,7 @@ static const Option options[] = {
     {0}};
 
 const Job abduce_job = {
-    .usage = {"abduce", "FILE -g GOAL", "Finds cheap hypotheses that explain a goal",
+    .usage = {"abduce", "FILE -g GOAL", "Find cheap hypotheses that explain a goal",
               "FILE holds Horn clauses, constraints (`false :- Body.`) and what may be assumed "
               "(`hypothesis(Atom, Cost).` or `hypothesis(Atom, Cost) :- Body.`). Try "
               "kb/abduce/adder.pl -g observed.",

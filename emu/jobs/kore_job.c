@@ -266,7 +266,7 @@ static const Option options[] = {
     {0}};
 
 const Job kore_job = {
-    .usage = {"kore", "FILE", "Runs a production system, in KORE/IE's language or in OPS5",
+    .usage = {"kore", "FILE", "Run a production system, in KORE/IE's language or in OPS5",
               "A .kore file holds classes (`literalize(box, [size]).`), rules (`grow : if "
               "box(size = S, size < 3) then modify(1, size = S + 1).`) and elements "
               "(`make(box(size = 1)).`). A .ops file is OPS5. The rules run at the end, unless the "

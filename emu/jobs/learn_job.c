@@ -268,7 +268,7 @@ static const Option options[] = {
     {0}};
 
 const Job learn_job = {
-    .usage = {"learn", "FILE", "Learns default rules with exceptions from examples",
+    .usage = {"learn", "FILE", "Learn default rules with exceptions from examples",
               "FILE holds examples (`pos(flies(a)).`, `neg(flies(b)).`), and all else in it is the "
               "background: facts and rules without function symbols, with `-` for classical "
               "negation and `\\+` for negation as failure. Try kb/lelp/animals.pl.",

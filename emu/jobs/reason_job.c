@@ -230,7 +230,7 @@ static const Option options[] = {
     {0}};
 
 const Job reason_job = {
-    .usage = {"reason", "KB", "Finds the assumptions under which each atom follows",
+    .usage = {"reason", "KB", "Find the assumptions under which each atom follows",
               "KB holds facts (`b.`), assumptions (`assume(b).`), rules (`id :: a1, a2 -> b.`), "
               "defaults (`id :: a1, a2 -> assume(b).`) and contradictions (`id :: a1, a2 -> [].`). "
               "Try kb/meeting.kb, kb/adder.kb, kb/queens.kb and kb/logic-design.kb.\n\n"
