@@ -98,6 +98,14 @@ static bool has_profile(const Request *request, const ProfileOptions *chosen)
     return true;
 }
 
+/* A job's --json promises one value on standard output and nothing else. */
+static FILE *stream_after_job(const Request *request)
+{
+    const Invocation *invocation = request->invocation;
+    const bool has_json = invocation->job->empty_result;
+    return has_json && option_given(invocation->arguments, "json") ? stderr : stdout;
+}
+
 static Status profile_job(Request *request, ResultFile *file)
 {
     const Format format = request->format;
@@ -109,12 +117,14 @@ static Status profile_job(Request *request, ResultFile *file)
         .timeline = format == FORMAT_CHROME ? file->stream : NULL,
         .shortest = option_number(request->arguments, "shortest")};
     const bool shares_output = file->stream == stdout;
+    const bool follows_output = shares_output && format == FORMAT_TABLE;
     request->profile = profile_create(&chosen);
     Status status = run_wrapped(request->invocation, profile_setting(request->profile),
-                                shares_output && format != FORMAT_TABLE);
+                                shares_output && !follows_output);
     if (has_profile(request, &chosen)) {
-        fputs(shares_output && format == FORMAT_TABLE ? "\n" : "", file->stream);
-        write_profile(request, status, file->stream);
+        FILE *out = follows_output ? stream_after_job(request) : file->stream;
+        fputs(follows_output ? "\n" : "", out);
+        write_profile(request, status, out);
         status = result_file_commit(file) ? status : STATUS_ERROR;
     } else {
         result_file_discard(file);

@@ -204,6 +204,12 @@ def test_the_status_is_the_jobs_and_nothing_is_lost(psi2):
     assert (psi2.folder / "old").read_text() == "kept"
 
 
+def test_the_table_keeps_out_of_a_jobs_json(psi2):
+    done = psi2("profile", "reason", "kb/meeting.kb", "--json")
+    assert json.loads(done.stdout)["or_operations"] == 16
+    assert "Profile of psi2 reason" in done.stderr
+
+
 def test_fig7_activities_add_up(psi2):
     report = psi2.json("replay", "fig7", "--profile", "--n", "5,20", "--out", "out")
     for point in report["points"]:
