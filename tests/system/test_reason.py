@@ -106,6 +106,7 @@ def test_every_fault_of_form_is_reported_with_its_place(psi2):
         ("r :: a, X -> b.", 9, "expected one atom"),
         ("r :: a -> b, c.", 11, "expected one atom"),
         ("r :: \\+ a -> b.", 6, "no negation"),
+        ("r :: a ; c -> b.", 6, "no disjunction"),
         ("r :: assume(a) -> b.", 6, "assume takes one atom"),
         ("assume(a, b).", 1, "assume takes one atom"),
         ("assume([]).", 8, "expected one atom"),

@@ -156,6 +156,15 @@ def test_warnings(psi2):
         "either"]
 
 
+def test_habits_from_prolog_are_named(psi2):
+    text = "p(1).\nr :: p(X), X > 0 -> q.\nn :: p(1) -> false.\n"
+    errors = psi2("reason", psi2.file("w.kb", text)).stderr
+    assert "derive >/2, so this rule does not fire; there are no built-in predicates" in errors
+    assert "w.kb:3:14: warning: false is an ordinary atom here" in errors
+    used = psi2.file("w.kb", text + "m :: false -> [].")
+    assert "ordinary atom" not in psi2("reason", used, status=1).stderr
+
+
 CHOICES = "ra :: a(X) -> c(X). rb :: b(X) -> c(X). at(0)." + "".join(
     f" assume(a({i})). assume(b({i})). next({i}, {i + 1})." for i in range(30))
 RUNAWAYS = {

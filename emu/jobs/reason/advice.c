@@ -111,6 +111,31 @@ static char *likely_slip(const Graph *graph, const Term *atom)
     return suggestion(atom_name(atoms, term_name(atom)), "", (const char *const *)names->pdata);
 }
 
+static bool is_named(const Graph *graph, const Term *atom, const char *const *names)
+{
+    return g_strv_contains(names, atom_name(graph->run->runtime->atoms, term_name(atom)));
+}
+
+static bool is_built_into_prolog(const Graph *graph, const Term *atom)
+{
+    static const char *const names[] = {
+        "true", "not", "is",  "dif",  "=",  "\\=", "==",  "\\==", "<", ">",
+        "=<",   ">=",  "=:=", "=\\=", "@<", "@>",  "@=<", "@>=",  NULL};
+    return is_named(graph, atom, names);
+}
+
+/* Other languages write a constraint so, and here it would silently forbid nothing. */
+static void warn_of_false(Graph *graph, const char *file, const Term *consequent)
+{
+    static const char *const names[] = {"false", "fail", NULL};
+    if (term_arity(consequent) == 0 && is_named(graph, consequent, names) &&
+        !relation_of(graph, consequent)->uses->len) {
+        report_warning(graph->run->runtime->diagnostics, file, consequent->position,
+                       "%s is an ordinary atom here; a contradiction is written `-> []`",
+                       job_term_text(graph->run, consequent));
+    }
+}
+
 static void warn_of_atom(Graph *graph, const char *file, const Term *atom, unsigned *hints_left)
 {
     Relation *relation = relation_of(graph, atom);
@@ -121,6 +146,8 @@ static void warn_of_atom(Graph *graph, const char *file, const Term *atom, unsig
     g_autofree char *hint = NULL;
     if (relation->concluded) {
         hint = g_strdup("; no rule that concludes it can fire either");
+    } else if (is_built_into_prolog(graph, atom)) {
+        hint = g_strdup("; there are no built-in predicates, so give it as premises");
     } else if (*hints_left) {
         --*hints_left;
         hint = likely_slip(graph, atom);
@@ -148,6 +175,7 @@ void warn_of_underivable(JobRun *run, const KnowledgeBase *base, const Knowledge
         {
             warn_of_atom(&graph, part->file, atom, &hints_left);
         }
+        warn_of_false(&graph, part->file, term_argument(rule, RULE_CONSEQUENT));
     }
     graph_destroy(&graph);
 }

@@ -122,6 +122,9 @@ static bool take_rule(Checker *checker, const Term *statement, Term *line)
     if (first_unbound(name, 0)) {
         return refuse(checker, name, "a rule's name cannot hold a variable");
     }
+    if (term_is(implication, ATOM_SEMICOLON, 2)) { /* `;` is looser than `->` */
+        return check_atom(checker, implication);
+    }
     if (!term_is(implication, ATOM_ARROW, 2)) {
         return refuse(checker, implication, "expected ANTECEDENTS -> CONSEQUENT after `::`");
     }
