@@ -120,6 +120,17 @@ static Term *read_strategy(const Input *input)
     return JOB_TERM(input->run, "define_strategy", name, age, ordinal);
 }
 
+/* As literalize is an operator, a space before its `(` makes its two arguments one. */
+static Term *regrouped(const Input *input, Term *term)
+{
+    const Atom literalize = atom_intern(input->run->runtime->atoms, "literalize");
+    if (!term_is(term, literalize, 1) || !term_is(term_argument(term, 0), ATOM_COMMA, 2)) {
+        return term;
+    }
+    const Term *pair = term_argument(term, 0);
+    return TERM(&input->run->arena, literalize, term_argument(pair, 0), term_argument(pair, 1));
+}
+
 static Term *read_form(const Input *input)
 {
     Reader *reader = input->reader;
@@ -141,7 +152,8 @@ static Term *read_form(const Input *input)
         return NULL;
     }
     Term *term = read_term(reader, HIGHEST_PRIORITY);
-    return term ? JOB_TERM(input->run, is_directive ? "directive" : "clause", term) : NULL;
+    const char *kind = is_directive ? "directive" : "clause";
+    return term ? JOB_TERM(input->run, kind, regrouped(input, term)) : NULL;
 }
 
 typedef struct {
@@ -183,6 +195,7 @@ Term *read_kore(JobRun *run, const Source *source)
     unsigned errors = diagnostics_error_count(runtime->diagnostics);
     /* So that write("text") writes text. */
     runtime->syntax->double_quotes = QUOTES_ATOM;
+    runtime->syntax->spaced_arguments = true;
     Reader *reader =
         reader_create(runtime->syntax, DIALECT_PROLOG, source, runtime->diagnostics, &run->arena);
     reader_define_operator(reader, "&", OPERATOR_XFY, AND_PRIORITY);

@@ -34,6 +34,15 @@ def test_fig_10_runs_as_printed(psi2):
     assert result["wm"][4:] == ["f(s1=3,s2=3)", "g(s1=3,s2=3)"]
 
 
+def test_a_space_may_stand_before_arguments_as_in_the_paper(psi2):
+    result = run(psi2, """
+        literalize (subtask, [status]). literalize (color, [name]).
+        r : if subtask (status=report) & -color (name=red) then (write (none), nl).
+        ?-strategy (main, mea).
+        make (subtask (status=report)).""")
+    assert answers(result) == [["r"], ["subtask(status=report)"], "none\n"]
+
+
 def test_fig_4_fires_again_when_its_negative_condition_is_cleared(psi2):
     done = psi2("kore", psi2.file("fig4.kore", """
         literalize subtask(status).

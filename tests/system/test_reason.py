@@ -120,6 +120,14 @@ def test_every_fault_of_form_is_reported_with_its_place(psi2):
         assert message in error
 
 
+def test_a_space_may_stand_before_arguments_as_in_fig_6(psi2):
+    text = "assume (present (name1)).\nid1::\npresent (name1)\n->\nmeeting (name1, 1).\n"
+    result = psi2.json("reason", psi2.file("fig6.kb", text), "--query", "meeting (_, _)")
+    assert result["atoms"] == {"meeting(name1,1)": [["present(name1)"]]}
+    psi2("reason", psi2.file("stop.kb", "p\n(q).\n"), status=2)
+    psi2("run", "-g", "write (a)", status=2)
+
+
 def test_syntax_error(psi2):
     done = psi2("reason", psi2.file("typo.kb", "p.\nr :: p q -> s.\n"), status=2)
     assert done.stderr.startswith("typo.kb:2:8:")

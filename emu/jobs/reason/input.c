@@ -190,6 +190,7 @@ bool read_knowledge_base(JobRun *run, const char *path, KnowledgeBase *base)
     Runtime *runtime = run->runtime;
     operators_define(runtime->syntax->operators[DIALECT_PROLOG], atom_intern(runtime->atoms, "::"),
                      OPERATOR_XFX, NAMING_PRIORITY);
+    runtime->syntax->spaced_arguments = true;
     JobInput input;
     return job_read_terms(run, path, &input) &&
            take_all(run, input.file, job_input_list(run, &input), base);

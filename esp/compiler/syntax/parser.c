@@ -184,6 +184,13 @@ static bool start_prefix_term(Parser *parser, const Token *token, Operator defin
     return open_operator(parser, token->atom, definition, NULL);
 }
 
+static bool spaced_arguments_follow(const Parser *parser, const Token *name)
+{
+    const Tokenizer *tokenizer = &parser->reader->tokenizer;
+    return tokenizer->syntax->spaced_arguments && !tokenizer->strict &&
+           is_punctuation(peek(parser, 0), '(') && peek(parser, 0)->position.line == name->end.line;
+}
+
 static bool start_name(Parser *parser, const Token *token)
 {
     Reader *reader = parser->reader;
@@ -208,6 +215,9 @@ static bool start_name(Parser *parser, const Token *token)
         return open_operator(parser, token->atom, (Operator){1150, OPERATOR_FX}, NULL);
     }
     reader_skip(reader);
+    if (!entry && spaced_arguments_follow(parser, token)) {
+        return open_arguments(parser, token->atom, token->position);
+    }
     if (entry && reader->tokenizer.strict && !stands_alone(parser)) {
         return reader_fail(reader, token->position,
                            "the operator `%s` needs parentheses to be an operand",

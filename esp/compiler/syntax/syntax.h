@@ -21,6 +21,10 @@ struct Syntax {
     bool char_conversion;
     GHashTable *conversions; /* character to character, as char_conversion/2 left them */
 
+    /* For the languages whose papers print `p (a)`: a name that is no operator takes the arguments
+     * that follow it on its line. */
+    bool spaced_arguments;
+
     /* How the host shows a TERM_BLOCK; may be NULL. */
     void (*write_block)(void *context, Word block, bool quoted, GString *out);
     void *block_context;
