@@ -108,3 +108,11 @@ def test_every_faulty_form_is_named_at_its_place(psi2):
     ("(" * 5000, "1:101: these lists are nested too deeply")], ids=range(5))
 def test_the_reader_refuses(psi2, text, message):
     assert run(psi2, text, status=2)["error"].startswith("rules.ops:" + message)
+
+
+def test_a_file_may_open_by_clearing_lisp(psi2):
+    program = "(p greet (start) --> (write hello)) (make start)"
+    opening = psi2.file("a.ops", f'(in-package "OPS") (RESET-OPS) (i-g-v) {program}')
+    assert psi2.json("kore", opening)["fired"] == ["greet"]
+    late = psi2.file("b.ops", f"{program} (reset-ops)")
+    assert "`reset-ops` is not supported" in psi2("kore", late, status=2).stderr

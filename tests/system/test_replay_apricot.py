@@ -48,7 +48,8 @@ def test_fig7(psi2):
 
     with (psi2.folder / "out/fig7.csv").open() as file:
         assert [int(row["reasoning_cycles"]) for row in csv.DictReader(file)] == [
-            point[engine]["reasoning"]["cycles"] for point in points for engine in ("apricot", "cie")]
+            point[engine]["reasoning"]["cycles"] for point in points
+            for engine in ("apricot", "cie")]
     words = " ".join(ElementTree.parse(psi2.folder / "out/fig7.svg").getroot().itertext())
     for legend in ("APRICOT/0 reasoning", "CIE reasoning", "APRICOT/0 compiling", "CIE compiling"):
         assert legend in words

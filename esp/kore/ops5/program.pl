@@ -8,6 +8,10 @@
 :- dynamic(kore_field/2).       % Attribute, Number
 :- dynamic(kore_tested/2).      % Class, Number: some condition looks at this field
 
+% Files written for a Lisp OPS5 often open by clearing it, which a fresh one can pass over.
+ops5_program([l(_, [Name|_])|Forms], Commands) :-
+    memberchk(Name, ['in-package', 'reset-ops', 'i-g-v']), !,
+    ops5_program(Forms, Commands).
 ops5_program(Forms, Commands) :-
     forall(member(l(At, Items), Forms), catch(ops5_declare(Items, At), '$kore_refused', true)),
     number_fields, ops5_forms(Forms, Written),
