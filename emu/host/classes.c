@@ -258,12 +258,6 @@ bool classes_load(Runtime *runtime, const Source *source)
     return diagnostics_error_count(runtime->diagnostics) == errors;
 }
 
-bool classes_load_embedded(Runtime *runtime, const char *path)
-{
-    const Source *source = embedded_source(runtime, path);
-    return source && classes_load(runtime, source);
-}
-
 bool classes_translate_goal(Runtime *runtime, Term *head, Term *goal, const char *file,
                             Clause *clause)
 {

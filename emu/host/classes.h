@@ -17,9 +17,6 @@ bool is_esp_source(const Source *source);
  * gives false. The caller keeps the source. */
 bool classes_load(Runtime *runtime, const Source *source);
 
-/* The same for an embedded file, such as "esp/apricot/atms.esp". */
-bool classes_load_embedded(Runtime *runtime, const char *path);
-
 /* Brings an ESP goal, as the reader gave it, down to the core language. The clause's head, which
  * holds the variables that the caller wants back, is left as it is. Both terms must be in
  * runtime->source. False after an error, which is reported. */

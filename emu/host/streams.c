@@ -131,16 +131,6 @@ void streams_drop_output(Streams *streams, bool dropping)
     streams->user_output->dropping = dropping;
 }
 
-void streams_supply_input(Streams *streams, const char *text)
-{
-    Stream *stream = streams->user_input;
-    g_autofree char *valid = g_utf8_make_valid(text, -1);
-    g_string_assign(stream->input.text, valid);
-    stream->input.offset = 0;
-    stream->file = NULL;
-    stream->regular = false;
-}
-
 bool streams_flush(Streams *streams)
 {
     bool good = true;
@@ -262,11 +252,6 @@ void put_text(Runtime *runtime, Stream *stream, const char *text, size_t length)
     }
 }
 
-void put_output(Runtime *runtime, const char *text)
-{
-    put_text(runtime, expect_output(runtime, NULL, CONTENT_TEXT), text, strlen(text));
-}
-
 GString *begin_text(Runtime *runtime)
 {
     return g_string_truncate(runtime->streams->text, 0);
@@ -309,17 +294,4 @@ static void write_exported(Runtime *runtime, Exported exported, WriteOptions opt
 void write_word(Runtime *runtime, Word word, WriteOptions options, Word names, GString *out)
 {
     write_exported(runtime, export_argument(runtime, word), options, names, out);
-}
-
-char *word_to_text(Runtime *runtime, Word word)
-{
-    Arena arena = {0};
-    Exported exported = export_term(runtime, word, &arena);
-    GString *out = g_string_new(exported.term ? "" : "<cyclic term>");
-    if (exported.term) {
-        write_exported(runtime, exported, (WriteOptions){.quoted = true, .numbervars = true}, 0,
-                       out);
-    }
-    arena_free(&arena);
-    return g_string_free(out, FALSE);
 }

@@ -13,17 +13,8 @@ void streams_destroy(Streams *streams);
 void streams_capture_output(Streams *streams, GString *sink);
 void streams_drop_output(Streams *streams, bool dropping);
 
-/* Standard input is this text, which is copied, instead of the process's. */
-void streams_supply_input(Streams *streams, const char *text);
-
 /* Flushes all output, as before a message. False if some could not be written. */
 bool streams_flush(Streams *streams);
 
 /* Ends the line on standard output, if the program has left one unfinished. */
 void streams_fresh_line(Streams *streams);
-
-/* For built-ins: writes UTF-8 to the current output and charges for it. May throw. */
-void put_output(Runtime *runtime, const char *text);
-
-/* A term of the machine as writeq/1 prints it, free of charge. The caller frees it with g_free. */
-char *word_to_text(Runtime *runtime, Word word);

@@ -96,11 +96,6 @@ const char *atom_name(const Atoms *atoms, Atom atom)
     return g_hash_table_lookup(atoms->names, GUINT_TO_POINTER(atom));
 }
 
-unsigned atoms_count(const Atoms *atoms)
-{
-    return g_hash_table_size(atoms->names);
-}
-
 size_t atoms_bytes(const Atoms *atoms)
 {
     return atoms->bytes;

@@ -43,6 +43,5 @@ Atom atom_fresh(Atoms *atoms, const char *prefix);
 
 /* NULL if no atom has this number. */
 const char *atom_name(const Atoms *atoms, Atom atom);
-unsigned atoms_count(const Atoms *atoms);
 /* The host's memory that they take. It never shrinks. */
 size_t atoms_bytes(const Atoms *atoms);
