@@ -133,12 +133,6 @@ static Result run_directive(Runtime *runtime, const Clause *clause)
     return result;
 }
 
-static bool is_named(const Runtime *runtime, const Term *term, const char *name, uint32_t arity)
-{
-    return term_is_callable(term) && term_arity(term) == arity &&
-           strcmp(atom_name(runtime->atoms, term_name(term)), name) == 0;
-}
-
 static char *full_path(const char *name, bool embedded)
 {
     return embedded ? g_strdup(name) : g_canonicalize_filename(name, NULL);
@@ -204,7 +198,7 @@ static void obey(Runtime *runtime, const Text *text, Term *goal)
                                                [DECLARE_MULTIFILE] = "multifile"};
     for (Declaration kind = 0; kind < G_N_ELEMENTS(declarations); kind++) {
         if (term_is_compound(goal) &&
-            is_named(runtime, goal, declarations[kind], term_arity(goal))) {
+            term_is_named(runtime->atoms, goal, declarations[kind], term_arity(goal))) {
             for (uint32_t i = 0; i < term_arity(goal); i++) {
                 definitions_declare(runtime->loader->definitions, text->origin, kind,
                                     term_argument(goal, i));
@@ -212,17 +206,18 @@ static void obey(Runtime *runtime, const Text *text, Term *goal)
             return;
         }
     }
-    if (term_is_compound(goal) && (is_named(runtime, goal, "mode", term_arity(goal)) ||
-                                   is_named(runtime, goal, "meta_predicate", term_arity(goal)))) {
+    if (term_is_compound(goal) &&
+        (term_is_named(runtime->atoms, goal, "mode", term_arity(goal)) ||
+         term_is_named(runtime->atoms, goal, "meta_predicate", term_arity(goal)))) {
         return;
     }
     Initialization later = {.position = goal->position};
-    if (is_named(runtime, goal, "include", 1)) {
+    if (term_is_named(runtime->atoms, goal, "include", 1)) {
         include(runtime, text, term_argument(goal, 0));
-    } else if (is_named(runtime, goal, "initialization", 1) ||
-               is_named(runtime, goal, "initialization", 2)) {
-        later.is_main =
-            term_arity(goal) == 2 && is_named(runtime, term_argument(goal, 1), "main", 0);
+    } else if (term_is_named(runtime->atoms, goal, "initialization", 1) ||
+               term_is_named(runtime->atoms, goal, "initialization", 2)) {
+        later.is_main = term_arity(goal) == 2 &&
+                        term_is_named(runtime->atoms, term_argument(goal, 1), "main", 0);
         if (make_goal(runtime, text, term_argument(goal, 0), &later.clause)) {
             g_array_append_val(text->initializations, later);
         }
@@ -248,12 +243,12 @@ static bool holds(Runtime *runtime, const Text *text, Term *goal)
 static bool obey_conditional(Runtime *runtime, const Text *text, Term *goal)
 {
     GArray *open = text->conditions;
-    bool is_else = is_named(runtime, goal, "else", 0);
-    bool is_end = is_named(runtime, goal, "endif", 0);
-    if (is_named(runtime, goal, "if", 1)) {
+    bool is_else = term_is_named(runtime->atoms, goal, "else", 0);
+    bool is_end = term_is_named(runtime->atoms, goal, "endif", 0);
+    if (term_is_named(runtime->atoms, goal, "if", 1)) {
         Condition condition = {is_skipping(text) ? BRANCH_PAST : BRANCH_AWAITED, goal->position};
         g_array_append_val(open, condition);
-    } else if (!is_else && !is_end && !is_named(runtime, goal, "elif", 1)) {
+    } else if (!is_else && !is_end && !term_is_named(runtime->atoms, goal, "elif", 1)) {
         return false;
     }
     if (open->len == 0) {

@@ -78,11 +78,6 @@ static const char *plain_text(JobRun *run, const Term *term)
                                    : job_term_text(run, term);
 }
 
-static bool is_named(JobRun *run, const Term *term, const char *name, uint32_t arity)
-{
-    return term_is(term, atom_intern(run->runtime->atoms, name), arity);
-}
-
 static Status translate(JobRun *run, const char *file, Term *statements, const Term **batches)
 {
     Term *answer = NULL;
@@ -111,11 +106,11 @@ static Status translate(JobRun *run, const char *file, Term *statements, const T
 static Status report_stop(JobRun *run, const char *file, const Term *at, const Term *ball)
 {
     g_autofree char *text = NULL;
-    if (is_named(run, ball, "$kore_limit", 0)) {
+    if (term_is_named(run->runtime->atoms, ball, "$kore_limit", 0)) {
         g_autofree char *limit = grouped_digits(option_number(run->arguments, "limit"));
         text = g_strdup_printf("stopped at the limit of %s firings (--limit), just after this rule",
                                limit);
-    } else if (is_named(run, ball, "$kore_stop", 2)) {
+    } else if (term_is_named(run->runtime->atoms, ball, "$kore_stop", 2)) {
         at = term_argument(ball, 0);
         text = g_strdup(plain_text(run, term_argument(ball, 1)));
     } else {

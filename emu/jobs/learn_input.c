@@ -14,23 +14,18 @@ enum {
     FAULT_OTHER_STATEMENT
 };
 
-static bool is_named(JobRun *run, const Term *term, const char *name, uint32_t arity)
-{
-    return term_is(term, atom_intern(run->runtime->atoms, name), arity);
-}
-
 /* Prolog needs these for a background, and they say nothing to LELP. */
 static bool is_declaration(JobRun *run, const Term *term)
 {
     return term_is(term, ATOM_NECK, 1) &&
-           (is_named(run, term_argument(term, 0), "dynamic", 1) ||
-            is_named(run, term_argument(term, 0), "discontiguous", 1));
+           (term_is_named(run->runtime->atoms, term_argument(term, 0), "dynamic", 1) ||
+            term_is_named(run->runtime->atoms, term_argument(term, 0), "discontiguous", 1));
 }
 
 static Term *as_statement(JobRun *run, Term *term)
 {
-    bool positive = is_named(run, term, "pos", 1);
-    if (positive || is_named(run, term, "neg", 1)) {
+    bool positive = term_is_named(run->runtime->atoms, term, "pos", 1);
+    if (positive || term_is_named(run->runtime->atoms, term, "neg", 1)) {
         Term *example = JOB_TERM(run, positive ? "+" : "-", term_argument(term, 0));
         return JOB_TERM(run, "example", example);
     }
@@ -107,11 +102,14 @@ static const Term *find_culprit(JobRun *run, const Term *statement, const Term *
 static const char *hint_for(JobRun *run, const Term *statement, const Term *culprit)
 {
     const Term *head = term_is(statement, ATOM_NECK, 2) ? term_argument(statement, 0) : NULL;
-    if (head && (is_named(run, head, "pos", 1) || is_named(run, head, "neg", 1))) {
+    if (head && (term_is_named(run->runtime->atoms, head, "pos", 1) ||
+                 term_is_named(run->runtime->atoms, head, "neg", 1))) {
         return "; an example is a fact, and cannot have a body";
     }
-    bool directive = term_is(statement, ATOM_NECK, 1) || is_named(run, statement, "?-", 1);
-    if (is_named(run, directive ? term_argument(statement, 0) : statement, "lelp", 3)) {
+    bool directive =
+        term_is(statement, ATOM_NECK, 1) || term_is_named(run->runtime->atoms, statement, "?-", 1);
+    if (term_is_named(run->runtime->atoms, directive ? term_argument(statement, 0) : statement,
+                      "lelp", 3)) {
         return "; lelp/3 is called under `psi2 run`";
     }
     if (term_is(statement, ATOM_PLUS, 1)) {
@@ -120,7 +118,8 @@ static const char *hint_for(JobRun *run, const Term *statement, const Term *culp
     if (term_is(culprit, ATOM_SEMICOLON, 2)) {
         return "; write a rule for each alternative";
     }
-    if (term_is(culprit, ATOM_NEGATION, 1) || is_named(run, culprit, "not", 1)) {
+    if (term_is(culprit, ATOM_NEGATION, 1) ||
+        term_is_named(run->runtime->atoms, culprit, "not", 1)) {
         return "; classical negation is written -Atom, and \\+ stands before one literal of a body";
     }
     return "";

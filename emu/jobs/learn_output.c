@@ -1,6 +1,7 @@
 #include "emu/jobs/learn_output.h"
 
 #include "emu/jobs/text.h"
+#include "esp/compiler/syntax/spelling.h"
 #include "esp/compiler/syntax/writer.h"
 
 /* The arguments of rule/4. */
@@ -9,10 +10,6 @@ enum {
     RULE_LITERALS,
     RULE_TESTS,
     RULE_ABSENT
-};
-
-enum {
-    LETTERS = 26
 };
 
 typedef struct {
@@ -37,11 +34,7 @@ static guint variable_place(RuleWriter *writer, uint32_t number)
 
 static void name_variable(void *context, uint32_t number, GString *out)
 {
-    guint place = variable_place(context, number);
-    g_string_append_c(out, (char)('A' + place % LETTERS));
-    if (place >= LETTERS) {
-        g_string_append_printf(out, "%u", place / LETTERS);
-    }
+    write_variable_name(variable_place(context, number), out);
 }
 
 static void write_prolog_rule(RuleWriter *writer, const Term *rule)

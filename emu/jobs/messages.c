@@ -29,12 +29,6 @@ static const struct {
     {"io_error", 2, "cannot ~1 to the stream 2"},
 };
 
-static bool is_named(const Runtime *runtime, const Term *term, const char *name, uint32_t arity)
-{
-    return term_is_callable(term) && term_arity(term) == arity &&
-           g_str_equal(atom_name(runtime->atoms, term_name(term)), name);
-}
-
 static void append_term(const Runtime *runtime, GString *text, const Term *term, bool as_words)
 {
     g_autofree char *written =
@@ -52,7 +46,7 @@ static void append_text(const Runtime *runtime, GString *text, const Term *term)
 static bool append_wording(const Runtime *runtime, GString *text, const Term *formal)
 {
     for (size_t index = 0; index < G_N_ELEMENTS(wordings); index++) {
-        if (!is_named(runtime, formal, wordings[index].name, wordings[index].arity)) {
+        if (!term_is_named(runtime->atoms, formal, wordings[index].name, wordings[index].arity)) {
             continue;
         }
         for (const char *at = wordings[index].wording; *at; at++) {
@@ -77,12 +71,12 @@ static bool append_full_memory(const Runtime *runtime, GString *text, const Term
         [SPACE_SYSTEM] = " Is a term cyclic?",
         [SPACE_LOCAL] = " Is a recursion endless?",
     };
-    if (!is_named(runtime, formal, "resource_error", 1)) {
+    if (!term_is_named(runtime->atoms, formal, "resource_error", 1)) {
         return false;
     }
     for (Space space = 0; space < SPACE_COUNT; space++) {
         g_autofree char *name = g_strdelimit(g_strdup(space_name(space)), " ", '_');
-        if (is_named(runtime, term_argument(formal, 0), name, 0)) {
+        if (term_is_named(runtime->atoms, term_argument(formal, 0), name, 0)) {
             g_autofree char *words = grouped_digits(runtime->machine.description.memory_words);
             g_string_append_printf(text,
                                    "the %s area is full.%s Memory has %s words, which "
@@ -137,9 +131,10 @@ static void suggest(const Runtime *runtime, GString *text, const Term *kind, con
     if (name->kind != TERM_ATOM) {
         return;
     }
-    if (is_named(runtime, kind, "procedure", 0) && !qualified) {
+    if (term_is_named(runtime->atoms, kind, "procedure", 0) && !qualified) {
         suggest_predicate(runtime, text, name->atom);
-    } else if (is_named(runtime, kind, "class", 0) || is_named(runtime, kind, "method", 0)) {
+    } else if (term_is_named(runtime->atoms, kind, "class", 0) ||
+               term_is_named(runtime->atoms, kind, "method", 0)) {
         g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
         classes_each_name(runtime, collect_name, names);
         append_suggestion(text, atom_name(runtime->atoms, name->atom), names);
@@ -149,16 +144,16 @@ static void suggest(const Runtime *runtime, GString *text, const Term *kind, con
 static bool is_about(const Runtime *runtime, const Term *formal, const char *name, uint32_t arity,
                      uint32_t place, const char *subject)
 {
-    return is_named(runtime, formal, name, arity) &&
-           is_named(runtime, term_argument(formal, place), subject, 0);
+    return term_is_named(runtime->atoms, formal, name, arity) &&
+           term_is_named(runtime->atoms, term_argument(formal, place), subject, 0);
 }
 
 /* ISO gives char_conversion/2's bad argument the same error as input that is no text. */
 static bool is_from_conversion(const Runtime *runtime, const Term *context)
 {
     return term_is(context, ATOM_SLASH, 2) &&
-           (is_named(runtime, term_argument(context, 0), "char_conversion", 0) ||
-            is_named(runtime, term_argument(context, 0), "current_char_conversion", 0));
+           (term_is_named(runtime->atoms, term_argument(context, 0), "char_conversion", 0) ||
+            term_is_named(runtime->atoms, term_argument(context, 0), "current_char_conversion", 0));
 }
 
 static bool append_error(const Runtime *runtime, GString *text, const Term *ball)
@@ -175,12 +170,12 @@ static bool append_error(const Runtime *runtime, GString *text, const Term *ball
     } else if (!append_wording(runtime, text, formal)) {
         return false;
     }
-    if (is_named(runtime, formal, "existence_error", 2)) {
+    if (term_is_named(runtime->atoms, formal, "existence_error", 2)) {
         suggest(runtime, text, term_argument(formal, 0), term_argument(formal, 1));
     } else if (term_is(context, ATOM_SLASH, 2)) {
         g_string_append(text, " in ");
         append_term(runtime, text, context, false);
-    } else if (is_named(runtime, context, "file", 3)) {
+    } else if (term_is_named(runtime->atoms, context, "file", 3)) {
         for (uint32_t index = 0; index < 3; index++) {
             g_string_append(text, index ? ":" : " at ");
             append_text(runtime, text, term_argument(context, index));

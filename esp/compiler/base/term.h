@@ -126,6 +126,13 @@ static inline bool term_is(const Term *term, Atom name, uint32_t arity)
     return term_is_callable(term) && term_name(term) == name && term_arity(term) == arity;
 }
 
+static inline bool term_is_named(const Atoms *atoms, const Term *term, const char *name,
+                                 uint32_t arity)
+{
+    return term_is_callable(term) && term_arity(term) == arity &&
+           strcmp(atom_name(atoms, term_name(term)), name) == 0;
+}
+
 /* Calls visit on the term and each of its subterms, parents first, left to right, at any depth.
  * Where visit returns false, that subterm's elements are passed over. */
 void term_walk(const Term *term, bool (*visit)(const Term *term, void *context), void *context);
