@@ -73,8 +73,13 @@ void program_destroy(Program *program)
 
 Predicate *program_find(const Runtime *runtime, Atom module, Atom name, uint32_t arity)
 {
-    return g_hash_table_lookup(runtime->program->by_name,
-                               &(Predicate){.module = module, .name = name, .arity = arity});
+    Predicate **recent = &runtime->program->recent[(name + arity + module) % RECENT_PREDICATES];
+    if (!*recent || (*recent)->name != name || (*recent)->arity != arity ||
+        (*recent)->module != module) {
+        *recent = g_hash_table_lookup(runtime->program->by_name,
+                                      &(Predicate){.module = module, .name = name, .arity = arity});
+    }
+    return *recent;
 }
 
 Predicate *program_predicate(Runtime *runtime, Atom module, Atom name, uint32_t arity)

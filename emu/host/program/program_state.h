@@ -9,7 +9,12 @@ typedef struct {
     Address stub; /* of a call: where it goes while the predicate is out of its reach */
 } CodeSite;
 
+enum {
+    RECENT_PREDICATES = 256
+};
+
 struct Program {
+    Predicate *recent[RECENT_PREDICATES]; /* that were found by name */
     GPtrArray *predicates;
     GHashTable *by_name;
     GHashTable *modules;          /* those that clauses look their goals up in */

@@ -70,20 +70,22 @@ bool unify(Runtime *runtime, Word left, Word right)
 {
     WorkStack pending;
     work_begin(&pending, &runtime->scratch);
-    work_push(&pending, (Work){left, {right}});
-    for (uint64_t pairs = 0; pending.count > 0; pairs++) {
+    Work pair = {left, {right}};
+    for (uint64_t pairs = 0;; pairs++) {
         if (pairs == PATIENT_PAIRS && term_is_cyclic(runtime, left)) {
             throw_cyclic_term(runtime);
         }
-        Work pair = work_pop(&pending);
         charge_words(runtime, 2);
         Word first = dereference(runtime, pair.word);
         Word second = dereference(runtime, pair.other);
         if (first != second && !unify_tops(runtime, first, second, &pending)) {
             return false;
         }
+        if (pending.count == 0) {
+            return true;
+        }
+        pair = work_pop(&pending);
     }
-    return true;
 }
 
 void store_term(Runtime *runtime, Address cell, Word term)

@@ -8,7 +8,8 @@
 _Static_assert((int)ATOM_NIL == (int)NIL, "the microprogram knows the number of []");
 
 enum {
-    BYTES_IN_TABLES = 32 /* for each atom, roughly */
+    BYTES_IN_TABLES = 32, /* for each atom, roughly */
+    NEWEST_NAMES = 2048
 };
 
 struct Atoms {
@@ -17,6 +18,11 @@ struct Atoms {
     GHashTable *names;
     unsigned fresh;
     size_t bytes;
+    /* By the atom's low bits. Sorting asks for names often, and mostly for a program's own. */
+    struct {
+        Atom atom;
+        const char *name;
+    } newest[NEWEST_NAMES];
 };
 
 static void enter(Atoms *atoms, const char *name, Atom atom)
@@ -25,6 +31,8 @@ static void enter(Atoms *atoms, const char *name, Atom atom)
     atoms->bytes += strlen(name) + BYTES_IN_TABLES;
     g_hash_table_insert(atoms->numbers, kept, GUINT_TO_POINTER(atom));
     g_hash_table_insert(atoms->names, GUINT_TO_POINTER(atom), kept);
+    atoms->newest[atom % NEWEST_NAMES].atom = atom;
+    atoms->newest[atom % NEWEST_NAMES].name = kept;
 }
 
 Atoms *atoms_create(void)
@@ -93,7 +101,9 @@ Atom atom_fresh(Atoms *atoms, const char *prefix)
 
 const char *atom_name(const Atoms *atoms, Atom atom)
 {
-    return g_hash_table_lookup(atoms->names, GUINT_TO_POINTER(atom));
+    return atoms->newest[atom % NEWEST_NAMES].atom == atom
+               ? atoms->newest[atom % NEWEST_NAMES].name
+               : g_hash_table_lookup(atoms->names, GUINT_TO_POINTER(atom));
 }
 
 size_t atoms_bytes(const Atoms *atoms)
