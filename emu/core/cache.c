@@ -4,9 +4,7 @@
 
 #include "emu/core/cache_miss.h"
 
-/* No block of a plain cache starts here, so an empty line matches no address. */
 static const Address NO_BLOCK = 1;
-
 static const uint32_t RANDOM_SEED = 1;
 
 static size_t line_count(const Cache *cache)
@@ -28,11 +26,15 @@ void cache_initialise(Cache *cache, const Description *description, uint8_t *res
         .writeback_cycles = description->writeback_cycles,
         .write_miss = description->write_miss,
         .is_plain = ways == 1 && description->block_words == BLOCK_WORDS &&
-                    description->write_miss == WRITE_MISS_FETCH,
+                    description->write_miss == WRITE_MISS_FETCH &&
+                    description->cache_words <= SPARE_ADDRESSES / 4,
         .counters = counters,
     };
     cache->residency = residency;
     cache->lines = g_new0(CacheLine, MAX(line_count(cache), 1));
+    for (uint32_t set = 0; cache->is_plain && set < lines; set++) {
+        *plain_line(cache, set * BLOCK_WORDS) = FIRST_LINE + (lines + set) * BLOCK_WORDS;
+    }
     cache_clear(cache);
 }
 
@@ -43,17 +45,38 @@ void cache_destroy(Cache *cache)
 
 void cache_clear(Cache *cache)
 {
+    const size_t lines = line_count(cache);
     cache->random = RANDOM_SEED;
-    for (size_t index = 0; index < line_count(cache); index++) {
-        mark_block(cache, cache->lines[index], LINE_EMPTY);
-        cache->lines[index] = (CacheLine){NO_BLOCK, LINE_EMPTY};
+    for (size_t index = 0; index < lines; index++) {
+        if (!cache->is_plain) {
+            mark_block(cache, cache->lines[index], LINE_EMPTY);
+            cache->lines[index] = (CacheLine){NO_BLOCK, LINE_EMPTY};
+            continue;
+        }
+        Address *line = plain_line(cache, index * BLOCK_WORDS);
+        *block_marks(cache, *line) = LINE_EMPTY;
+        *line = FIRST_LINE + (lines + index) * BLOCK_WORDS;
+        *block_marks(cache, *line) = BLOCK_CLEAN;
     }
+}
+
+const CacheLine *cache_lines(const Cache *cache)
+{
+    for (size_t index = 0; cache->is_plain && index < line_count(cache); index++) {
+        const Address block = *plain_line(cache, index * BLOCK_WORDS);
+        cache->lines[index] = block < FIRST_SPARE + SPARE_ADDRESSES
+                                  ? (CacheLine){NO_BLOCK, LINE_EMPTY}
+                                  : (CacheLine){block - (is_in_heap_area(block) ? HEAP_SHIFT : 0),
+                                                *block_marks(cache, block) & LINE_DIRTY};
+    }
+    return cache->lines;
 }
 
 void cache_access_slowly(Cache *cache, Address address, bool is_write)
 {
+    cache->detours++;
     if (cache->is_plain) {
-        plain_cache_miss(cache, address, is_write ? LINE_DIRTY : LINE_CLEAN);
+        plain_cache_miss(cache, address, is_write);
     } else {
         cache_miss(cache, address, is_write);
     }

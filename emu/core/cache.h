@@ -6,6 +6,10 @@
  * the residency map has a byte for each word of memory, which is set if a hit there would change
  * nothing: under LRU, only in the most recently used line of a set. All other accesses take the
  * slow path.
+ *
+ * A plain cache, such as the PSI-II's, keeps less. The map is the only record of what is dirty, and
+ * a line is just its block's place_in_map, kept in the map's spare bytes. An empty line has a clean
+ * block of spare addresses, so it is no special case.
  */
 #pragma once
 
@@ -14,7 +18,10 @@
 #include "emu/core/memory.h"
 
 enum {
-    BLOCK_WORDS = 4 /* of a plain cache */
+    BLOCK_WORDS = 4, /* of a plain cache */
+    /* Where its lines start among the spare addresses, clear of the first pages for the reason
+     * that HEAP_SHIFT has. */
+    FIRST_LINE = FIRST_SPARE + 0x9A440
 };
 
 typedef enum {
@@ -22,6 +29,13 @@ typedef enum {
     LINE_CLEAN,
     LINE_DIRTY = 3 /* so that the native loop can test many with one AND */
 } LineState;
+
+/* The four bytes of the map for a plain cache's block. The native loop counts by adding these up,
+ * and the spare bits of the second let it tell the two apart. */
+enum {
+    BLOCK_CLEAN = 0x01010101,
+    BLOCK_DIRTY = 0x07070303
+};
 
 typedef struct {
     Address block; /* the address of its first word */
@@ -39,6 +53,7 @@ typedef struct {
     uint32_t block_shift;
     ReplacementPolicy replacement;
     uint32_t random;
+    uint64_t detours; /* calls of cache_access_slowly */
 } Cache;
 
 void cache_initialise(Cache *cache, const Description *description, uint8_t *residency,
@@ -48,6 +63,9 @@ void cache_destroy(Cache *cache);
 /* Empties every line, at no cost. */
 void cache_clear(Cache *cache);
 
+/* Set by set. A plain cache fills them in only when it is asked. */
+const CacheLine *cache_lines(const Cache *cache);
+
 static inline uint32_t cache_set_of(const Cache *cache, Address address)
 {
     return address >> cache->block_shift & cache->set_mask;
@@ -55,9 +73,15 @@ static inline uint32_t cache_set_of(const Cache *cache, Address address)
 
 void cache_access_slowly(Cache *cache, Address address, bool is_write);
 
+/* The lines of a set that are not the newest may count as empty. */
+static inline uint8_t cache_mark(const Cache *cache, Address address)
+{
+    return cache->residency[host_index(place_in_map(address))];
+}
+
 static inline void cache_access(Cache *cache, Address address, bool is_write)
 {
-    if (cache->residency[host_index(address)] < (is_write ? LINE_DIRTY : LINE_CLEAN)) {
+    if (cache_mark(cache, address) < (is_write ? LINE_DIRTY : LINE_CLEAN)) {
         cache_access_slowly(cache, address, is_write);
     }
 }

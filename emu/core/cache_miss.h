@@ -5,21 +5,24 @@
 
 #define CACHE_PATH static inline __attribute__((always_inline))
 
-CACHE_PATH void mark_plain_block(const Cache *cache, CacheLine line, LineState state)
+/* The bytes of the map for a block of BLOCK_WORDS, by its place_in_map. */
+CACHE_PATH uint32_t *block_marks(const Cache *cache, Address block)
 {
-    if (line.state != LINE_EMPTY) {
-        const uint32_t bytes = state * 0x01010101U;
-        memcpy(cache->residency + host_index(line.block), &bytes, BLOCK_WORDS);
-    }
+    return (uint32_t *)(cache->residency + host_index(block));
+}
+
+CACHE_PATH Address *plain_line(const Cache *cache, Address address)
+{
+    return block_marks(cache, FIRST_LINE + (address & cache->set_mask * BLOCK_WORDS));
 }
 
 CACHE_PATH void mark_block(const Cache *cache, CacheLine line, LineState state)
 {
     const uint32_t words = 1U << cache->block_shift;
-    if (words == BLOCK_WORDS) {
-        mark_plain_block(cache, line, state);
+    if (line.state != LINE_EMPTY && words == BLOCK_WORDS) {
+        *block_marks(cache, place_in_map(line.block)) = state * BLOCK_CLEAN;
     } else if (line.state != LINE_EMPTY) {
-        memset(cache->residency + host_index(line.block), (int)state, words);
+        memset(cache->residency + host_index(place_in_map(line.block)), (int)state, words);
     }
 }
 
@@ -95,17 +98,17 @@ CACHE_PATH void cache_miss(Cache *cache, Address address, bool is_write)
 }
 
 /* The same for a plain cache, with no branch that the host would mispredict. */
-CACHE_PATH void plain_cache_miss(const Cache *cache, Address address, LineState state)
+CACHE_PATH void plain_cache_miss(const Cache *cache, Address address, bool is_write)
 {
-    const Address block = address & ~(Address)(BLOCK_WORDS - 1);
-    CacheLine *const line = &cache->lines[address / BLOCK_WORDS & cache->set_mask];
-    if (line->block != block) {
-        const uint64_t is_dirty = line->state == LINE_DIRTY;
-        cache->counters->misses++;
-        cache->counters->writebacks += is_dirty;
-        cache->counters->stall_cycles += cache->miss_cycles + is_dirty * cache->writeback_cycles;
-        mark_plain_block(cache, *line, LINE_EMPTY);
-    }
-    *line = (CacheLine){block, state};
-    mark_plain_block(cache, *line, state);
+    const Address block = place_in_map(address) & ~(Address)(BLOCK_WORDS - 1);
+    Address *const line = plain_line(cache, address);
+    const uint32_t evicted = *block_marks(cache, *line) - *block_marks(cache, block);
+    const uint64_t misses = evicted & 1, writebacks = evicted >> 1 & 1;
+    cache->counters->misses += misses;
+    cache->counters->writebacks += writebacks;
+    cache->counters->stall_cycles +=
+        misses * cache->miss_cycles + writebacks * cache->writeback_cycles;
+    *block_marks(cache, *line) = LINE_EMPTY;
+    *block_marks(cache, block) = is_write ? BLOCK_DIRTY : BLOCK_CLEAN;
+    *line = block;
 }

@@ -85,6 +85,20 @@ UNIT AluOutput alu(Operation operation, int32_t left, int32_t right)
     }
 }
 
+UNIT bool test_holds(const Registers *registers, Test test, Word left, Word right, Word result,
+                     AluOutput output)
+{
+    switch (test) {
+#define X(constant, text, meaning)                                                                 \
+    case TEST_##constant:                                                                          \
+        return meaning;
+        TESTS(X)
+#undef X
+    default:
+        return registers->COUNT == (test == TEST_COUNT_1);
+    }
+}
+
 UNIT uint32_t port_field(const Port *port, uint32_t instruction)
 {
     const unsigned spare = 32 - port->bits;

@@ -31,15 +31,15 @@
 #define KEEP(name) registers->name = name
 #define FORGET(name) name = 0
 
-#define ACCESS(address, state)                                                                     \
-    if (UNLIKELY(residency[host_index(address)] < (state))) {                                      \
+#define ACCESS(address, place, state)                                                              \
+    if (UNLIKELY(residency[host_index(place)] < (state))) {                                        \
         ((state) == LINE_DIRTY ? write_miss : read_miss)(machine, address);                        \
     }
 #define READ(address)                                                                              \
-    ACCESS(address, LINE_CLEAN)                                                                    \
+    ACCESS(address, place_in_map(address), LINE_CLEAN)                                             \
     MDR = memory[host_index(address)]
 #define WRITE(address)                                                                             \
-    ACCESS(address, LINE_DIRTY)                                                                    \
+    ACCESS(address, place_in_map(address), LINE_DIRTY)                                             \
     memory[host_index(address)] = MDR
 
 #define GO(number, more)                                                                           \
@@ -51,7 +51,7 @@
 #define DISPATCH() goto * machine->starts[(IR >> OPCODE_SHIFT) - FIRST_OPCODE]
 #define NEXT(more)                                                                                 \
     do {                                                                                           \
-        ACCESS(P, LINE_CLEAN)                                                                      \
+        ACCESS(P, P + HEAP_SHIFT, LINE_CLEAN)                                                      \
         IR = memory[host_index(P++)];                                                              \
         tally += (more);                                                                           \
         if (UNLIKELY((int64_t)tally < 0)) {                                                        \
@@ -94,7 +94,7 @@ static KEEPS_REGISTERS void any_miss(Machine *machine, Address address, bool is_
 static __attribute__((noinline)) void read_miss(Machine *machine, Address address)
 {
     if (machine->cache.is_plain) {
-        plain_cache_miss(&machine->cache, address, LINE_CLEAN);
+        plain_cache_miss(&machine->cache, address, false);
     } else {
         any_miss(machine, address, false);
     }
@@ -103,7 +103,7 @@ static __attribute__((noinline)) void read_miss(Machine *machine, Address addres
 static __attribute__((noinline)) void write_miss(Machine *machine, Address address)
 {
     if (machine->cache.is_plain) {
-        plain_cache_miss(&machine->cache, address, LINE_DIRTY);
+        plain_cache_miss(&machine->cache, address, true);
     } else {
         any_miss(machine, address, true);
     }
@@ -116,9 +116,9 @@ static __attribute__((noinline)) void fill_starts(Machine *machine, const Observ
 {
     for (unsigned code = 0; code < OPCODE_LIMIT; code++) {
         const Opcode opcode = opcode_of_run(code);
-        const Pause pause = !observer         ? PAUSE_NEVER
-                            : observer->pause ? observer->pause(opcode)
-                                              : PAUSE_AFTER;
+        const Pause pause = !observer                              ? PAUSE_NEVER
+                            : observer->pause && !observer->ledger ? observer->pause(opcode)
+                                                                   : PAUSE_AFTER;
         machine->starts[code] = pause == PAUSE_NEVER    ? starts[opcode]
                                 : pause == PAUSE_BEFORE ? before
                                                         : after;

@@ -93,6 +93,7 @@ uint32_t space_used(const Machine *machine, Space space)
 uint64_t machine_used(const Machine *machine)
 {
     uint64_t words = 0;
+#pragma GCC unroll 8
     for (Space space = 0; space < SPACE_COUNT; space++) {
         words += space_used(machine, space);
     }
@@ -101,8 +102,8 @@ uint64_t machine_used(const Machine *machine)
 
 bool machine_reserve(Machine *machine, Space space, uint64_t words)
 {
-    /* Between two ticks a space grows by a word a step, or by one environment. */
-    const uint64_t margin = 2 * TICK_STEPS + UINT16_MAX;
+    const uint64_t margin =
+        space == SPACE_LOCAL ? most_growth(machine) : MOST_FREE_STEPS + UINT16_MAX;
     uint64_t needed = machine_top(machine, space) - space_origin(space) + words + margin;
     if (!memory_back(&machine->memory, space, needed)) {
         machine->full_space = space;

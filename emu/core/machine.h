@@ -60,6 +60,12 @@ typedef struct {
     /* If set, `instruction` is sure to be called only where this says and after an escape, and not
      * before every instruction. It must not change during a machine's life. */
     Pause (*pause)(Opcode opcode);
+    /* If set, what each instruction costs is added to the counters that this gives for it, some of
+     * it only by native_forget. They may depend on `account`, which the hooks may change. */
+    Counters *(*ledger)(void *context, const void *account, Address address, Word instruction);
+    /* If set, the pauses are needed only at the addresses that this is true of. When that changes,
+     * call native_forget. */
+    bool (*cares_for)(void *context, Address address);
 } Observer;
 
 typedef enum {
@@ -104,6 +110,8 @@ struct Machine {
     Address code_top;      /* the first free word of the code space */
     Address rewritten_top; /* the host may change the code below this without saying so */
 
+    uint32_t largest_frame; /* in words, that an instruction may allocate; the host keeps it */
+
     unsigned escape;
     Word escape_arguments[2];
     Space full_space;
@@ -130,8 +138,11 @@ struct Machine {
     Loop loop;
     uint64_t (*way_counts)[MOST_WAYS]; /* if set, the observed loop counts each step's ways here */
 
+    const void *account;
+    Counters *ledger; /* of the last instruction, or NULL */
+    Counters billed;  /* `counters`, as far as they are in the ledgers */
+
     struct Translation *translation; /* the native loop's, or NULL */
-    uint64_t translated_steps;
 
     const Observer *pausing_for;      /* whose pauses `starts` has, or NULL */
     const void *starts[OPCODE_LIMIT]; /* the fast loop's, kept here to be one host step away */
@@ -166,6 +177,13 @@ Address machine_top(const Machine *machine, Space space);
 uint32_t space_used(const Machine *machine, Space space);
 uint64_t machine_used(const Machine *machine);
 
+/* The most words that the microprogram can take between two ticks. A step takes one, but six
+ * steps can allocate a whole environment. */
+static inline uint64_t most_growth(const Machine *machine)
+{
+    return (uint64_t)MOST_FREE_STEPS * (1 + machine->largest_frame / 12) + UINT16_MAX;
+}
+
 /* True if memory can hold so many more words of a space; if not, `full_space` is set. */
 bool machine_has_room(Machine *machine, Space space, uint64_t words);
 
@@ -181,6 +199,17 @@ bool machine_reserve(Machine *machine, Space space, uint64_t words);
 
 /* Notes that a hooked variable has been bound. */
 void machine_alert(Machine *machine, Address cell);
+
+/* Brings the last instruction's ledger up to date, and goes on to another, or to none. */
+static inline void machine_turn_ledger(Machine *machine, Counters *next)
+{
+    if (machine->ledger) {
+        const Counters spent = counters_since(&machine->counters, &machine->billed);
+        counters_add(machine->ledger, &spent);
+    }
+    machine->billed = machine->counters;
+    machine->ledger = next;
+}
 
 static inline bool machine_wants_collection(const Machine *machine)
 {

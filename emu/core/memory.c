@@ -15,41 +15,39 @@ enum {
 
 /* The trail is the last space. */
 #define ADDRESSES ((size_t)space_origin(SPACE_TRAIL) + SPACE_WORDS)
-#define RANGE_BYTES (ADDRESSES * (sizeof(Word) + 1))
+#define RANGE_BYTES (ADDRESSES * sizeof(Word))
 
 enum {
     MAPPING = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE
 };
 
-static void place(Memory *memory, void *range, bool reserved)
+static bool map(const Memory *memory, void *start, size_t bytes)
 {
-    *memory = (Memory){.words = range, .reserved = reserved};
-    memory->residency = (uint8_t *)(memory->words + ADDRESSES);
+    int placing = memory->reserved ? MAP_FIXED : MAP_FIXED_NOREPLACE;
+    return mmap(start, bytes, PROT_READ | PROT_WRITE, MAPPING | placing, -1, 0) == start;
+}
+
+static bool place(Memory *memory, void *range, bool reserved)
+{
+    *memory = (Memory){range, range, .reserved = reserved};
+    return map(memory, memory->residency + FIRST_SPARE, SPARE_ADDRESSES);
 }
 
 bool memory_initialise(Memory *memory)
 {
     void *range = mmap(NULL, RANGE_BYTES, PROT_NONE, MAPPING, -1, 0);
     if (range != MAP_FAILED) {
-        place(memory, range, true);
-        return true;
+        return place(memory, range, true);
     }
     /* A limit on address space (ulimit -v) forbids reserving the range. Use one that lies far from
      * where the host puts things, and map only what is needed. */
     for (uintptr_t start = UINT64_C(1) << 45; start < UINT64_C(3) << 44;
          start += UINT64_C(1) << 35) {
-        place(memory, (void *)start, false); // NOLINT(performance-no-int-to-ptr)
-        if (memory_back(memory, SPACE_CODE, 1)) {
+        if (place(memory, (void *)start, false)) { // NOLINT(performance-no-int-to-ptr)
             return true;
         }
     }
     return false;
-}
-
-static bool map(const Memory *memory, void *start, size_t bytes)
-{
-    int placing = memory->reserved ? MAP_FIXED : MAP_FIXED_NOREPLACE;
-    return mmap(start, bytes, PROT_READ | PROT_WRITE, MAPPING | placing, -1, 0) == start;
 }
 
 bool memory_back(Memory *memory, Space space, uint64_t words)
@@ -63,10 +61,16 @@ bool memory_back(Memory *memory, Space space, uint64_t words)
     if (words > SPACE_WORDS || !map(memory, memory->words + first, more * sizeof(Word))) {
         return false;
     }
-    if (!map(memory, memory->residency + first, more)) {
+    if (!map(memory, memory->residency + place_in_map(first), more)) {
         munmap(memory->words + first, more * sizeof(Word));
         return false;
     }
+#ifdef MADV_HUGEPAGE
+    /* A space that has grown will grow more, and large pages spare it most of its page faults. */
+    if (memory->backed[space]) {
+        madvise(memory->words + first, more * sizeof(Word), MADV_HUGEPAGE);
+    }
+#endif
     memory->backed[space] = (uint32_t)words;
     return true;
 }
@@ -77,9 +81,10 @@ void memory_destroy(Memory *memory)
         munmap(memory->words, RANGE_BYTES);
         return;
     }
+    munmap(memory->residency + FIRST_SPARE, SPARE_ADDRESSES);
     for (Space space = 0; space < SPACE_COUNT; space++) {
         munmap(memory->words + space_origin(space), memory->backed[space] * sizeof(Word));
-        munmap(memory->residency + space_origin(space), memory->backed[space]);
+        munmap(memory->residency + place_in_map(space_origin(space)), memory->backed[space]);
     }
 }
 
@@ -104,7 +109,8 @@ bool memory_initialise(Memory *memory)
         const Address origin = space_origin(space);
         window_shifts[origin / SPACE_WORDS] = space * window_words - origin;
     }
-    Word *range = spare_range ? spare_range : malloc(words * (sizeof(Word) + 1));
+    window_shifts[FIRST_SPARE / SPACE_WORDS] = (uint32_t)words - FIRST_SPARE;
+    Word *range = spare_range ? spare_range : malloc(words * (sizeof(Word) + 1) + SPARE_ADDRESSES);
     spare_range = NULL;
     *memory = (Memory){range, range ? (uint8_t *)(range + words) : NULL, .reserved = true};
     return range;

@@ -4,6 +4,17 @@
 
 #include "firmware/word.h"
 
+enum {
+    /* No space has these addresses, and their bytes of `residency` are the cache's. They are far
+     * from 0, so that a small number that is taken for an address still leads nowhere. */
+    FIRST_SPARE = SPACE_WORDS,
+    SPARE_ADDRESSES = 1 << 21,
+    /* The areas start at addresses that differ only in their highest bits. AMD's processors tell
+     * the lines of their own cache apart by lower ones, and stall when two in use have the same. So
+     * in the map, the bytes of the code and the heap are moved away from those of the stacks. */
+    HEAP_SHIFT = UINTPTR_MAX > UINT32_MAX ? -(1 << 20) : 0
+};
+
 typedef struct {
     Word *words;
     uint8_t *residency;           /* a byte for each word, kept by the cache */
@@ -13,7 +24,8 @@ typedef struct {
 
 #if UINTPTR_MAX > UINT32_MAX
 
-/* A wide host has room for every address. */
+/* A wide host has room for every address. The map lies where the first area's words would, which is
+ * not in use, so one host register can point at both. */
 #define host_index(address) (address)
 
 #else
@@ -28,6 +40,18 @@ static inline uint32_t host_index(Address address)
 }
 
 #endif
+
+/* It holds the code too. */
+static inline bool is_in_heap_area(Address address)
+{
+    return address < space_origin(SPACE_SYSTEM);
+}
+
+/* The host_index of this is that of a word's byte in the map. */
+static inline Address place_in_map(Address address)
+{
+    return address + (is_in_heap_area(address) ? HEAP_SHIFT : 0);
+}
 
 /* For a narrow host only: sets the size of each window, before there is any machine. Unless it is
  * NULL, `outgrown` is called when a space needs more. */

@@ -25,6 +25,13 @@ void run_observed_loop(Machine *machine, bool one_step);
 /* The fetch that ends an instruction. */
 void fetch_instruction(Machine *machine);
 
+/* For the instruction that is about to begin. */
+static inline void open_ledger(Machine *machine, const Observer *observer)
+{
+    machine_turn_ledger(machine, observer->ledger(observer->context, machine->account,
+                                                  machine->registers.P - 1, machine->registers.IR));
+}
+
 /* A tally that turns negative after so many steps. */
 static inline uint64_t tally_for(uint64_t steps)
 {

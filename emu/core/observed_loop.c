@@ -66,20 +66,6 @@ UNIT AluOutput operate(Machine *machine, Operation operation, int32_t left, int3
     return alu(operation, left, right);
 }
 
-UNIT bool test_holds(const Registers *registers, Test test, Word left, Word right, Word result,
-                     AluOutput output)
-{
-    switch (test) {
-#define X(constant, text, meaning)                                                                 \
-    case TEST_##constant:                                                                          \
-        return meaning;
-        TESTS(X)
-#undef X
-    default:
-        return registers->COUNT == (test == TEST_COUNT_1);
-    }
-}
-
 /* NULL after a fault. */
 UNIT Word *access_word(Machine *machine, Address address, bool is_write)
 {

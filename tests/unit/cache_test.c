@@ -144,16 +144,18 @@ static void compare_on_stream(const Description *shape, uint32_t seed)
 {
     const uint32_t limit = 4 * shape->cache_words;
     g_autoptr(GRand) random = g_rand_new_with_seed(seed);
-    g_autofree uint8_t *residency = g_malloc0(limit);
+    const Space space = (seed + shape->replacement) % 2 ? SPACE_CODE : SPACE_LOCAL;
+    Memory memory;
+    assert_true(memory_initialise(&memory) && memory_back(&memory, space, limit));
     Reference reference = reference_create(shape);
     Counters counters = {0};
     Cache cache;
-    cache_initialise(&cache, shape, residency, &counters);
+    cache_initialise(&cache, shape, memory.residency, &counters);
     uint32_t address = 0;
     for (unsigned index = 1; index <= STREAM_LENGTH; index++) {
         address = next_address(random, address, shape, limit);
         const bool is_write = g_rand_int_range(random, 0, 3) == 0;
-        cache_access(&cache, address, is_write);
+        cache_access(&cache, space_origin(space) + address, is_write);
         reference_access(&reference, address, is_write);
         assert_agrees(&counters, &reference);
         if (index == STREAM_LENGTH * 3 / 4) {
@@ -165,6 +167,7 @@ static void compare_on_stream(const Description *shape, uint32_t seed)
     assert_in_range(counters.misses, 1, STREAM_LENGTH - 1);
     assert_true(counters.writebacks > 0 || shape->cache_ways > 8);
     cache_destroy(&cache);
+    memory_destroy(&memory);
     g_free(reference.lines);
 }
 

@@ -1,4 +1,4 @@
-/* Decides what is worth translating, and goes in and out of the code. */
+/* Decides when to survey, when to translate, and when to start afresh. */
 #include "emu/core/native/native.h"
 
 #include <math.h>
@@ -7,50 +7,41 @@
 #include "emu/core/native/translation.h"
 
 #if defined(__x86_64__) && defined(__linux__)
-#define HOST_IS_SERVED true
+#define HOST_IS_SERVED __builtin_cpu_supports("bmi2")
 #else
 #define HOST_IS_SERVED false
 #endif
 
 enum {
     WARM_STEPS = 1 << 20, /* a shorter run is over before it could gain */
-    HOT = 2,              /* arrivals at a place, before a path grows from it */
-    MOST_STRAYS = 24,     /* instructions that are interpreted in search of code */
+    /* Arrivals at an instruction, and at an exit, before a path grows from it. */
+    HOT_ENTRY = 16,
+    HOT_EXIT = 8,
+    MOST_STRAYS = 24, /* instructions that are interpreted in search of code */
     FEWEST_SETS = 8,
-    MISSED_TARGET = 0 /* the exit of a jump that the table does not know */
+    TRANSLATING_EFFORT = 20, /* of a step, where surveying one is 1 */
+    /* The steps after which all is first translated again, when that costs little beside the run,
+     * and by how much they grow each time. */
+    FIRST_RENEWAL = 1 << 30,
+    RENEWAL_FACTOR = 8,
+    SAMPLES = 512, /* before each renewal */
+    SAMPLE_STEPS = 256
 };
 
-typedef unsigned Enter(uint64_t tally, const uint8_t *code);
-
-static void write_doors(Translation *translation)
+void native_forget(Machine *machine)
 {
-    static const HostRegister callers[] = {RBX, RBP, R12, R12 + 1, R12 + 2, R15};
-    uint8_t **code = &translation->aside;
-    const Machine *machine = translation->machine;
-    translation->enter = *code;
-    for (unsigned index = 0; index < G_N_ELEMENTS(callers); index++) {
-        x86_alone(code, X86_PUSH, callers[index]);
+    Translation *translation = machine->translation;
+    if (!translation || translation->code == translation->code_space) {
+        return;
     }
-    x86(code, WIDE | X86_LOAD, RAX, in_register(RSI));
-    x86_constant(code, MACHINE, (uintptr_t)machine + MACHINE_BIAS);
-    x86_constant(code, MEMORY, (uintptr_t)machine->memory.words);
-    x86_constant(code, RESIDENCY, (uintptr_t)machine->memory.residency);
-    x86(code, X86_INDIRECT, VARIANT_JUMP, in_register(RAX));
-
-    translation->missed_target = *code;
-    x86(code, X86_STORE, RCX, IN_MACHINE(registers.P));
-    x86_constant(code, RAX, MISSED_TARGET);
-    translation->exits[translation->exit_count++].state.step = STEP_FETCH;
-
-    translation->leave = *code;
-    for (unsigned index = 0; index < HOLDERS; index++) {
-        x86(code, WIDE | X86_STORE, R8 + index, at_pointer(&translation->held[index]));
-    }
-    x86(code, WIDE | X86_STORE, TALLY, at_pointer(&translation->tally));
-    for (unsigned index = G_N_ELEMENTS(callers); index-- > 0;) {
-        x86_alone(code, X86_POP, callers[index]);
-    }
-    x86_alone(code, X86_RETURN, 0);
+    pay_bills(translation);
+    survey_forget_code(&translation->survey);
+    memset(translation->target_keys, 0, sizeof translation->target_keys);
+    translation->effort += translation->survey.count / 4 + SAMPLE_STEPS;
+    translation->exit_count = translation->junction_count = translation->constant_count = 0;
+    translation->code = translation->code_space;
+    translation->aside = translation->aside_space;
+    translation->code_top = 0;
 }
 
 /* NULL if the host allows no memory that can be both written and run. */
@@ -62,22 +53,20 @@ static Translation *translation_create(Machine *machine)
         return NULL;
     }
     translation->machine = machine;
-    translation->collections = machine->counters.collections;
-    translation->junctions = junctions_create();
     translation->code = translation->code_space;
     translation->aside = translation->aside_space;
+    translation->renewal = machine->loop == LOOP_NATIVE ? WARM_STEPS : FIRST_RENEWAL;
+    translation->sample_at = translation->renewal / 2;
     for (Tag tag = 0; tag < TAG_COUNT; tag++) {
         translation->tag_words[tag] = make_word(tag, 0);
     }
-    write_doors(translation);
-    write_touch_routines(translation);
+    translation->tag_mask = ~(Word)UINT32_MAX;
     return translation;
 }
 
 void native_destroy(Machine *machine)
 {
     if (machine->translation) {
-        g_hash_table_unref(machine->translation->junctions);
         munmap(machine->translation, sizeof(Translation));
         machine->translation = NULL;
     }
@@ -86,124 +75,206 @@ void native_destroy(Machine *machine)
 void native_code_changed(Machine *machine, Address address)
 {
     if (machine->translation && address < machine->translation->code_top) {
-        native_destroy(machine);
+        native_forget(machine);
     }
 }
 
-/* A step costs about a hundred times as much to translate as to run on the fast loop. So that code
- * which runs once, or keeps changing, cannot cost much, the allowance grows ever more slowly. */
-static bool may_translate(const Machine *machine)
+/* So that code which runs once, or keeps changing, cannot cost much, the allowance grows ever more
+ * slowly. Surveying gets only a share of it, so that it cannot starve translation. */
+static bool may_spend(const Translation *translation, double share)
 {
-    const double steps = (double)machine->counters.steps;
-    return machine->loop == LOOP_NATIVE ||
-           (double)machine->translated_steps < 16 * sqrt(steps) + steps / 1024;
+    const double steps = (double)translation->machine->counters.steps;
+    const double allowance = TRANSLATING_EFFORT * (32 * sqrt(steps) + steps / 1024);
+    return translation->machine->loop == LOOP_NATIVE ||
+           (double)translation->effort < share * allowance;
 }
 
-static bool is_hot(const Machine *machine, unsigned heat)
+static bool may_survey(const Translation *translation)
 {
-    return machine->loop == LOOP_NATIVE || heat >= HOT;
+    return may_spend(translation, 0.75);
 }
 
-/* Runs the code of the instruction that has just been fetched, and gives the exit that it takes. */
-static Exit *run_code(Translation *translation, const uint8_t *code)
+static bool is_hot(const Machine *machine, float arrivals, float enough)
+{
+    return arrivals >= (machine->loop == LOOP_NATIVE ? 1 : enough);
+}
+
+static void interpret(Translation *translation, Address address)
 {
     Machine *machine = translation->machine;
-    Counters *counters = &machine->counters;
-    const uint64_t misses = counters->misses, writebacks = counters->writebacks;
-    const uint64_t first_tally = tally_for(machine->next_tick - CLOCK_MARGIN - counters->steps);
-    Exit *exit = &translation->exits[((Enter *)translation->enter)(first_tally, code)];
-    counters_add_tally(counters, translation->tally + exit->state.tally - first_tally);
-    counters->accesses--; /* the code has made the first fetch again */
-    counters->stall_cycles += (counters->misses - misses) * machine->cache.miss_cycles +
-                              (counters->writebacks - writebacks) * machine->cache.writeback_cycles;
-    restore_registers(translation, &exit->state);
-    restore_touches(translation, &exit->state);
-    machine->step = exit->state.step;
-    if (machine->step == STEP_FETCH) {
-        fetch_instruction(machine);
+    const uint64_t steps = machine->counters.steps;
+    const bool is_sample = steps < translation->sample_end;
+    survey_instruction(&translation->survey, machine, address,
+                       is_sample ? translation->sample_weight : 1);
+    translation->effort +=
+        is_sample || !may_survey(translation) ? 0 : machine->counters.steps - steps;
+    translation->is_at_target = machine->step == STEP_ESCAPED;
+}
+
+/* Code is not surveyed while it runs. So from time to time, ever more seldom, a few steps after
+ * each of many ticks are interpreted, and then all is translated again in the light of these
+ * samples. */
+static void after_tick(Translation *translation)
+{
+    Machine *machine = translation->machine;
+    const uint64_t steps = machine->counters.steps;
+    translation->tick = machine->next_tick;
+    if (steps >= translation->renewal) {
+        translation->renewal = steps * RENEWAL_FACTOR;
+        translation->sample_at = translation->renewal / 2;
+        native_forget(machine);
+    } else if (steps >= translation->sample_at) {
+        const uint64_t gap = MAX(translation->renewal / 2 / SAMPLES, TICK_STEPS);
+        translation->sample_at = steps + gap - CLOCK_MARGIN;
+        translation->sample_end = steps + SAMPLE_STEPS;
+        translation->sample_weight = (float)gap / SAMPLE_STEPS;
     }
-    return exit;
 }
 
-static bool may_run_on(const Machine *machine)
+/* Drops the code if it no longer fits. False if it is to wait for the observer that it was made
+ * for. */
+static bool bring_up_to_date(Translation *translation, const Observer *observer)
 {
-    return machine->step != STEP_ESCAPED && machine->counters.steps < machine->next_tick &&
-           !machine_needs_attention(machine);
+    Machine *machine = translation->machine;
+    if (translation->observer != observer && !may_spend(translation, 1)) {
+        return false;
+    }
+    if (translation->observer != observer ||
+        translation->collections != machine->counters.collections) {
+        native_forget(machine);
+        translation->observer = observer;
+        translation->collections = machine->counters.collections;
+    }
+    if (translation->tick != machine->next_tick) {
+        after_tick(translation);
+    }
+    return true;
 }
 
-/* The code starts with a fetch, which must change nothing. */
-static bool can_fetch_again(const Machine *machine)
+static void make_room(Translation *translation)
 {
-    const Address address = machine->registers.P - 1;
-    return address >= machine->rewritten_top && machine->memory.residency[address] &&
-           *machine_word(machine, address) == machine->registers.IR;
+    if (!has_room(translation)) {
+        native_forget(translation->machine);
+        survey_clear(&translation->survey);
+    }
+}
+
+/* Of the table of targets. */
+static Address key_of(const Machine *machine, Address address)
+{
+    return address + 1 + (machine->registers.guarded ? GUARDED_KEY : 0);
+}
+
+static const uint8_t *grow_entry(Translation *translation, Spot *spot, bool guarded)
+{
+    if (translation->code == translation->code_space) {
+        write_doors(translation);
+        write_touch_routines(translation);
+    }
+    translation->effort +=
+        (uint64_t)TRANSLATING_EFFORT * grow_from_entry(translation, spot, guarded);
+    return spot->entries[guarded];
+}
+
+/* The code for where the machine stands, which is made if it is worth that. Else NULL. */
+static const uint8_t *find_code(Translation *translation, Address address, Address key)
+{
+    const Machine *machine = translation->machine;
+    const bool guarded = machine->registers.guarded, is_entry = machine->step != STEP_DISPATCH;
+    make_room(translation);
+    Spot *spot = survey_spot(&translation->survey, address, machine->step);
+    const uint8_t *code = spot->entries[guarded];
+    /* A place that is jumped to will be again. After a tick the machine is just anywhere. */
+    const bool is_wanted = is_entry || translation->is_at_target ||
+                           (spot->is_meeting && !guarded) || translation->strays > MOST_STRAYS;
+    if (!code && is_wanted && is_hot(machine, spot->visits, HOT_ENTRY) &&
+        may_spend(translation, 1) && (is_entry || may_translate(translation, address))) {
+        code = grow_entry(translation, spot, guarded);
+    }
+    if (code) {
+        translation->target_keys[key % TARGETS] = key;
+        translation->targets[key % TARGETS] = code;
+    }
+    return code;
+}
+
+static void follow_exit(Translation *translation, Exit *exit)
+{
+    Machine *machine = translation->machine;
+    const State *state = &exit->state;
+    const bool is_between = state->step == STEP_DISPATCH;
+    const Address address = is_between ? machine->registers.P - 1 : state->address;
+    const bool must_go_on = is_between ? state->is_announced : !at_tick(machine);
+    if (exit->jump && is_hot(machine, (float)++exit->heat, HOT_EXIT) && has_room(translation) &&
+        may_spend(translation, 1)) {
+        translation->effort += (uint64_t)TRANSLATING_EFFORT * grow_from_exit(translation, exit);
+    }
+    make_room(translation);
+    if (must_go_on) {
+        if (translation->is_at_target) {
+            find_code(translation, address, key_of(machine, address));
+        }
+        if (is_between && translation->observer && translation->observer->ledger) {
+            open_ledger(machine, translation->observer);
+        }
+        interpret(translation, address);
+    }
 }
 
 static bool run(Translation *translation)
 {
     Machine *machine = translation->machine;
-    /* A place that is jumped to will be again. After a tick the machine is just anywhere. */
-    bool is_target = machine->step != STEP_DISPATCH;
-    int strays = 0;
-    while (may_run_on(machine) && !translation->is_full) {
-        if (machine->step == ENTRY_CONTINUE) { /* a step that only fetches */
-            machine->counters.steps++;
-            fetch_instruction(machine);
-            continue;
-        }
-        if (machine->step != STEP_DISPATCH) {
-            run_observed_loop(machine, false);
-            continue;
-        }
-        if (machine->counters.steps + CLOCK_MARGIN >= machine->next_tick) {
+    const bool is_entry = machine->step != STEP_DISPATCH;
+    const Address address = is_entry ? machine->step : machine->registers.P - 1;
+    const Address key = key_of(machine, address);
+    const bool is_sample = machine->counters.steps < translation->sample_end;
+    /* The code takes it that the instruction has just been fetched. */
+    const bool may_enter =
+        !is_sample && (is_entry || (cache_mark(&machine->cache, address) &&
+                                    *machine_word(machine, address) == machine->registers.IR));
+    const uint8_t *code = !may_enter ? NULL
+                          : translation->target_keys[key % TARGETS] == key
+                              ? translation->targets[key % TARGETS]
+                              : find_code(translation, address, key);
+    if (!code) {
+        if (!is_sample && !may_survey(translation)) {
             return false;
         }
-        const Address address = machine->registers.P - 1;
-        const bool can_start = can_fetch_again(machine);
-        const uint8_t *code = can_start ? code_for(translation, address) : NULL;
-        if (code) {
-            Exit *exit = run_code(translation, code);
-            is_target = exit == &translation->exits[MISSED_TARGET];
-            strays = 0;
-            if (exit->jump && is_hot(machine, ++exit->heat) && may_translate(machine)) {
-                machine->translated_steps += grow_from_exit(translation, exit);
-            } else if (exit->state.step == STEP_DISPATCH) {
-                run_observed_loop(machine, false); /* or the same code would leave again */
-            }
-            continue;
-        }
-        const bool is_lost = ++strays > MOST_STRAYS;
-        if ((is_lost || is_target) && !may_translate(machine)) {
-            return false;
-        }
-        if (can_start &&
-            (is_lost || (is_target && is_hot(machine, ++translation->heat[address % TARGETS])))) {
-            machine->translated_steps += grow_from_instruction(translation);
-            strays = 0;
-        } else {
-            run_observed_loop(machine, false);
-        }
-        is_target = false;
+        translation->strays += !is_sample;
+        make_room(translation);
+        interpret(translation, address);
+        return true;
+    }
+    translation->strays = 0;
+    Exit *exit = run_code(translation, code, translation->sample_at);
+    translation->is_at_target = exit->is_target || machine->step == STEP_ESCAPED;
+    if (machine->step != STEP_ESCAPED && !translation->stop) {
+        follow_exit(translation, exit);
     }
     return true;
 }
 
-bool run_native_loop(Machine *machine)
+bool run_native_loop(Machine *machine, const Observer *observer, Stop *stop)
 {
-    if (!HOST_IS_SERVED || machine->loop == LOOP_THREADED || !machine->cache.is_plain ||
-        machine->cache.set_mask < FEWEST_SETS - 1 ||
-        machine->counters.steps + CLOCK_MARGIN >= machine->next_tick ||
-        (machine->loop != LOOP_NATIVE && machine->counters.steps < WARM_STEPS)) {
+    if ((machine->counters.steps + CLOCK_MARGIN >= machine->next_tick && !tick_is_idle(machine)) ||
+        machine->loop == LOOP_THREADED || (observer && !observer->pause)) {
         return false;
     }
-    if (machine->translation &&
-        (machine->translation->is_full ||
-         machine->translation->collections != machine->counters.collections)) {
-        native_destroy(machine);
+    if (!machine->translation) {
+        if (machine->loop != LOOP_NATIVE && machine->counters.steps < WARM_STEPS) {
+            return false;
+        }
+        const bool is_served =
+            HOST_IS_SERVED && machine->cache.is_plain && machine->cache.set_mask >= FEWEST_SETS - 1;
+        machine->translation = is_served ? translation_create(machine) : NULL;
+        if (!machine->translation) {
+            machine->loop = LOOP_THREADED;
+            return false;
+        }
     }
-    if (!machine->translation && may_translate(machine)) {
-        machine->translation = translation_create(machine);
-        machine->loop = machine->translation ? machine->loop : LOOP_THREADED;
-    }
-    return machine->translation && run(machine->translation);
+    Translation *translation = machine->translation;
+    translation->stop = STOP_NONE;
+    const bool has_moved = bring_up_to_date(translation, observer) && run(translation);
+    *stop = translation->stop;
+    return has_moved;
 }

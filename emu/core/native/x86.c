@@ -64,7 +64,23 @@ void x86_immediate(uint8_t **code, unsigned opcode, HostOperand operand, int32_t
 
 void x86_immediate_byte(uint8_t **code, unsigned opcode, HostOperand operand, uint8_t immediate)
 {
-    encode(code, opcode == X86_TEST ? 0xF6 : 0xC6, 0, operand, immediate, 1);
+    if (operand.is_memory) {
+        encode(code, opcode == X86_TEST ? 0xF6 : 0xC6, 0, operand, immediate, 1);
+    } else {
+        put(code, (opcode == X86_TEST ? 0xA8 : opcode + 1) | immediate << 8, 2);
+    }
+}
+
+void x86_multiply(uint8_t **code, HostRegister name, HostRegister source, int32_t factor)
+{
+    encode(code, 0x69, name, in_register(source), factor, 4);
+}
+
+/* RORX by 32, with a prefix of three bytes in which the registers' high bits are inverted. */
+void x86_swap_halves(uint8_t **code, HostRegister name, HostRegister source)
+{
+    put(code, 0xF0FBE3C4U ^ (name >> 3) << 15 ^ (source >> 3) << 13, 4);
+    put(code, 32 << 8 | 0xC0 | (name & 7) << 3 | (source & 7), 2);
 }
 
 void x86_shift(uint8_t **code, unsigned width, unsigned variant, HostRegister name, uint8_t bits)

@@ -51,6 +51,7 @@ enum {
     VARIANT_RIGHT = 5,
     VARIANT_SIGNED_RIGHT = 7,
     VARIANT_DIVIDE = 7,
+    VARIANT_CALL = 2,
     VARIANT_JUMP = 4,
 
     /* These have no operand, or add a register's number to themselves. */
@@ -67,7 +68,9 @@ typedef enum {
     IF_NO_CARRY = 3,
     IF_EQUAL = 4,
     IF_NOT_EQUAL = 5,
+    IF_NOT_ABOVE = 6,
     IF_SIGN = 8,
+    IF_NO_SIGN = 9,
     IF_LESS = 12,
     IF_NOT_LESS = 13,
     IF_NOT_GREATER = 14,
@@ -110,9 +113,12 @@ void x86(uint8_t **code, unsigned opcode, unsigned name, HostOperand operand);
 void x86_alone(uint8_t **code, unsigned opcode, HostRegister name);
 /* The opcode is one from X86_ADD to X86_COMPARE that is not for bytes, or X86_STORE. */
 void x86_immediate(uint8_t **code, unsigned opcode, HostOperand operand, int32_t immediate);
-/* The opcode is X86_TEST or X86_STORE. */
+/* The opcode is X86_TEST, X86_STORE, X86_SUBTRACT or X86_COMPARE. A register must be RAX. */
 void x86_immediate_byte(uint8_t **code, unsigned opcode, HostOperand operand, uint8_t immediate);
 void x86_shift(uint8_t **code, unsigned width, unsigned variant, HostRegister name, uint8_t bits);
+void x86_multiply(uint8_t **code, HostRegister name, HostRegister source, int32_t factor);
+/* Copies a register with its halves exchanged. It needs the processor's BMI2 extension. */
+void x86_swap_halves(uint8_t **code, HostRegister name, HostRegister source);
 void x86_constant(uint8_t **code, HostRegister name, uint64_t constant);
 
 /* Gives the jump's end, by which x86_aim can give it another target. */

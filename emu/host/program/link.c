@@ -109,8 +109,27 @@ static Address stub_of(Runtime *runtime, Predicate *predicate, Address lowest)
     return predicate->stub;
 }
 
+/* The host backs the local stack ahead of its top, as far as recursion could take it by a tick. */
+static void provide_for_frames(Runtime *runtime, const Code *code)
+{
+    Machine *machine = &runtime->machine;
+    const uint32_t before = machine->largest_frame;
+    for (unsigned index = 0; index < code->words->len; index++) {
+        const Word word = g_array_index(code->words, Word, index);
+        if (is_instruction(word) && instruction_opcode(word) == OPCODE_ALLOCATE) {
+            machine->largest_frame =
+                MAX(machine->largest_frame, (uint32_t)instruction_operand(word, 0) + FRAME_WORDS);
+        }
+    }
+    if (machine->largest_frame > before && !machine_reserve(machine, SPACE_LOCAL, 0)) {
+        machine->largest_frame = before;
+        throw_memory_full(runtime);
+    }
+}
+
 static void relocate(Runtime *runtime, const Code *code, Address start)
 {
+    provide_for_frames(runtime, code);
     for (unsigned index = 0; index < code->relocations->len; index++) {
         const Relocation *use = &g_array_index(code->relocations, Relocation, index);
         const Address site = start + use->offset;

@@ -1,4 +1,5 @@
 /* Breakpoints on calls, rules, lines and cycles, and their conditions. */
+#include "emu/core/native/native.h"
 #include "emu/jobs/system.h"
 #include "emu/observe/debugger/inspection.h"
 #include "emu/observe/debugger/state.h"
@@ -92,6 +93,9 @@ const Mark *mark_at(Debugger *debugger, Address address)
 void forget_marks(Debugger *debugger)
 {
     memset(debugger->marks, 0, sizeof debugger->marks);
+    if (debugger->runtime) {
+        native_forget(&debugger->runtime->machine);
+    }
 }
 
 /* A mark has only the oldest of the breakpoints there, whose condition may not hold. */

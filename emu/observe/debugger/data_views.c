@@ -206,7 +206,7 @@ CacheView view_cache(const Debugger *debugger, Arena *arena)
     const Cache *cache = &debugger->runtime->machine.cache;
     const Moment *moment = &debugger->moment;
     const unsigned count = (unsigned)MIN(moment->event_count, KEPT_CACHE_EVENTS);
-    CacheView view = {cache->lines,
+    CacheView view = {cache_lines(cache),
                       cache->set_mask + 1,
                       cache->ways,
                       1U << cache->block_shift,

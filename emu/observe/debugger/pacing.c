@@ -228,7 +228,10 @@ static Pause pause_after_calls(Opcode opcode)
     return transfer == TRANSFER_NONE || transfer >= TRANSFER_RETURN ? PAUSE_NEVER : PAUSE_AFTER;
 }
 
-static const Observer call_pauses = {.pause = pause_after_calls};
+static bool is_worth_a_look(void *context, Address address)
+{
+    return address == SEQUENCE_WAKE || mark_at(context, address)->call;
+}
 
 /* A woken hook puts a call off, which only single steps can follow. */
 static bool may_hurry(const Debugger *debugger)
@@ -253,12 +256,14 @@ static void plan_hurry(Debugger *debugger, Machine *machine)
         debugger->move.hurry.from = debugger->moment.now.steps + STEPS_BEFORE_HURRY;
     }
     const bool may = may_hurry(debugger);
+    debugger->call_pauses =
+        (Observer){debugger, .pause = pause_after_calls, .cares_for = is_worth_a_look};
     debugger->move.hurry =
-        (Hurry){may && machine->observer == &call_pauses && debugger->moment.between,
+        (Hurry){may && machine->observer == &debugger->call_pauses && debugger->moment.between,
                 debugger->move.hurry.from, machine->counters.inferences,
                 machine->counters.steps + HURRIED_STEPS};
-    if (!machine->observer || machine->observer == &call_pauses) {
-        machine->observer = may ? &call_pauses : NULL;
+    if (!machine->observer || machine->observer == &debugger->call_pauses) {
+        machine->observer = may ? &debugger->call_pauses : NULL;
     }
 }
 
@@ -266,16 +271,21 @@ static void plan_hurry(Debugger *debugger, Machine *machine)
 static bool hurries_past(Debugger *debugger, const Machine *machine)
 {
     Hurry *hurry = &debugger->move.hurry;
+    if (machine->step == ENTRY_CONTINUE || machine->step == ENTRY_FAIL) {
+        hurry->inferences = machine->counters.inferences; /* a call that has missed is none */
+    }
     if (machine->step != STEP_DISPATCH) {
         return true;
     }
-    const Address address = current_address(machine);
-    if (machine->counters.steps < hurry->until && address != SEQUENCE_WAKE &&
-        !mark_at(debugger, address)->call) {
+    if (machine->counters.steps < hurry->until &&
+        !is_worth_a_look(debugger, current_address(machine))) {
         hurry->inferences = machine->counters.inferences;
         return true;
     }
-    hurry->has_entered = hurry->inferences != machine->counters.inferences;
+    const Transfer transfer =
+        machine->watched ? opcode_transfer(instruction_opcode(machine->watched)) : TRANSFER_NONE;
+    hurry->has_entered = hurry->inferences != machine->counters.inferences &&
+                         (transfer == TRANSFER_CALL || transfer == TRANSFER_LAST_CALL);
     hurry->has_called_part = machine->watched && is_part_call(machine->watched);
     return false;
 }

@@ -53,7 +53,8 @@ typedef struct {
     uint64_t port; /* which of those at this step is meant, or 0 */
 } Halt;
 
-/* On the way to a breakpoint on a call, the fast loop runs, and pauses after each call. */
+/* On the way to a breakpoint on a call, the fast loops run, and pause after the calls that matter.
+ */
 typedef struct {
     bool is_on;
     uint64_t from;       /* the step before which the move takes single steps all the same */
@@ -149,6 +150,7 @@ struct Debugger {
 
     GPtrArray *breakpoints;
     unsigned last_number;
+    Observer call_pauses;   /* for a Hurry */
     Mark marks[KEPT_MARKS]; /* by address, as a direct-mapped cache */
 };
 

@@ -152,8 +152,9 @@ static inline void call(Profile *profile, const Arrival *arrival, bool returns, 
         }
         return;
     }
+    const Ledger *ledger = (const Ledger *)profile->runtime->machine.ledger;
     Edge *edge = call_tree_edge(&profile->tree, from, arrival->address,
-                                profile->line ? profile->line->site : (Site){0});
+                                ledger ? ledger->line->site : (Site){0});
     if (!edge->to) {
         complete_edge(profile, edge);
     }

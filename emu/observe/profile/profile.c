@@ -1,60 +1,16 @@
 /* The observer, which charges what the machine has counted to whatever was being worked on. */
 #include "emu/observe/profile/state.h"
 
-static guint hash_line(gconstpointer key)
-{
-    const LineCost *line = key;
-    return line->routine->number * 8191 + line->site.line;
-}
-
-static gboolean same_line(gconstpointer first, gconstpointer second)
-{
-    const LineCost *left = first, *right = second;
-    return left->routine == right->routine && left->site.file == right->site.file &&
-           left->site.line == right->site.line;
-}
-
-static LineCost *find_line(Profile *profile, const Routine *routine, Place place)
-{
-    const LineCost key = {routine, {routines_keep(profile->routines, place.file), place.line}};
-    LineCost *line = g_hash_table_lookup(profile->lines, &key);
-    if (!line) {
-        line = g_memdup2(&key, sizeof key);
-        g_hash_table_add(profile->lines, line);
-    }
-    return line;
-}
-
-static LineCost *line_at(Profile *profile, Address address)
-{
-    /* A dynamic clause has no lines, and neither has the code space's first word. */
-    const bool is_loaded = address >= CODE_ORIGIN && address < profile->runtime->machine.code_top;
-    address = is_loaded ? address : CODE_ORIGIN;
-    const uint32_t offset = address - CODE_ORIGIN;
-    GPtrArray *known = profile->line_by_address;
-    if (offset >= known->len) {
-        g_ptr_array_set_size(known, (int)offset + 1);
-    }
-    const Routine *routine = profile->focus.context->routine;
-    const LineCost *line = known->pdata[offset];
-    if (!line || line->routine != routine) {
-        known->pdata[offset] = find_line(profile, routine, place_at(profile->runtime, address));
-    }
-    return known->pdata[offset];
-}
-
 /* Takes the collector's share out of `spent`, and charges it as a call of its own. */
 static __attribute__((noinline)) void charge_collector(Profile *profile, Counters *spent)
 {
-    const Counters share = {.estimated_cycles = spent->collector_cycles,
-                            .collector_cycles = spent->collector_cycles,
-                            .collections = spent->collections};
+    const Counters share = collector_share(spent);
     const Routine *collector = routine_named(profile->routines, COLLECTOR_LABEL);
     Edge *edge = call_tree_edge(&profile->tree, profile->focus.context, 0, (Site){0});
     edge->to = call_tree_enter(&profile->tree, edge->from, collector, edge->site);
     edge->calls += share.collections;
     counters_add(&edge->to->own, &share);
-    if (profile->line) {
+    if (profile->observer.ledger) {
         counters_add(&find_line(profile, collector, (Place){0})->own, &share);
     }
     for (uint64_t run = 0; profile->call && run < share.collections; run++) {
@@ -84,10 +40,6 @@ static inline bool charge(Profile *profile, const Machine *machine)
         profile->call->instructions += spent.instructions;
         profile->call->cycles += counters_cycles(&spent);
     }
-    if (profile->line) {
-        counters_add(&profile->line->own, &spent);
-        counters_add(profile->instruction, &spent);
-    }
     return spent.inferences;
 }
 
@@ -106,10 +58,7 @@ static bool before_instruction(void *context, Machine *machine)
 {
     Profile *profile = context;
     follow(profile, machine, charge(profile, machine));
-    if (profile->line) {
-        profile->line = line_at(profile, current_address(machine));
-        profile->instruction = &profile->opcodes[instruction_opcode(machine->registers.IR)];
-    }
+    machine->account = profile->focus.context->routine;
     if (profile->timeline && profile->counting) {
         draw(profile, profile->focus.context);
     }
@@ -132,7 +81,7 @@ static bool after_step(void *context, Machine *machine, unsigned step)
     return true;
 }
 
-static void begin_phase(Profile *profile, const Machine *machine)
+static void begin_phase(Profile *profile, Machine *machine)
 {
     profile->phases++;
     profile->counting = !profile->options.phase || profile->options.phase == profile->phases;
@@ -141,9 +90,12 @@ static void begin_phase(Profile *profile, const Machine *machine)
         events_prepare(profile);
     }
     follow_begin(profile);
-    if (profile->options.detail == DETAIL_INSTRUCTIONS) {
-        profile->line = line_at(profile, 0);
-        profile->instruction = &profile->no_instruction;
+    if (profile->observer.ledger) {
+        if (profile->options.phase == profile->phases) {
+            empty_ledgers(profile, false);
+        }
+        machine->account = profile->focus.context->routine;
+        machine_turn_ledger(machine, find_ledger(profile, machine->account, 0, 0));
     }
     if (profile->options.timeline && !profile->timeline) {
         profile->timeline = timeline_begin(profile->options.timeline, &machine->description,
@@ -159,8 +111,14 @@ static void at_phase(void *context, Machine *machine, bool starting)
     Profile *profile = context;
     if (starting) {
         begin_phase(profile, machine);
-    } else if (profile->counting) {
+        return;
+    }
+    machine_turn_ledger(machine, NULL);
+    if (profile->counting) {
         charge(profile, machine);
+        if (profile->options.phase) {
+            empty_ledgers(profile, true);
+        }
         follow_end(profile);
         if (profile->timeline) {
             draw(profile, NULL);
@@ -187,21 +145,20 @@ Profile *profile_create(const ProfileOptions *options)
         profile->observer.step = after_step;
     } else {
         profile->observer.instruction = before_instruction;
-        profile->observer.pause = options->detail == DETAIL_CALLS ? pause_at_transfers : NULL;
+        profile->observer.pause = pause_at_transfers;
+        profile->observer.ledger = options->detail == DETAIL_INSTRUCTIONS ? find_ledger : NULL;
     }
     profile->routines = routines_create();
     call_tree_initialise(&profile->tree, routine_named(profile->routines, QUERY_LABEL));
     declarations_initialise(&profile->declarations);
     profile->name = g_string_new(NULL);
-    profile->lines = g_hash_table_new_full(hash_line, same_line, g_free, NULL);
-    profile->line_by_address = g_ptr_array_new();
+    lines_initialise(profile);
     return profile;
 }
 
 void profile_destroy(Profile *profile)
 {
-    g_ptr_array_unref(profile->line_by_address);
-    g_hash_table_unref(profile->lines);
+    lines_destroy(profile);
     g_string_free(profile->name, true);
     events_destroy(profile);
     declarations_destroy(&profile->declarations);
@@ -220,6 +177,7 @@ static void finish(void *context, JobRun *run)
 {
     Profile *profile = context;
     declarations_check(&profile->declarations, run->runtime);
+    empty_ledgers(profile, !profile->options.phase);
     call_tree_sum(&profile->tree);
     g_clear_pointer(&profile->timeline, timeline_end);
     profile->firmware = run->runtime->machine.firmware;

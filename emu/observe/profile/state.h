@@ -31,6 +31,12 @@ typedef struct {
     Counters own;
 } LineCost;
 
+typedef struct {
+    Counters spent; /* first, since the machine points at it */
+    LineCost *line;
+    unsigned opcode;
+} Ledger;
+
 struct Profile {
     ProfileOptions options;
     Observer observer;
@@ -56,12 +62,10 @@ struct Profile {
     GHashTable *events[MOST_KINDS]; /* names to ProfileRow */
     GString *name;
 
-    /* profile.c, from DETAIL_INSTRUCTIONS on */
-    GHashTable *lines;          /* a set of LineCost */
-    GPtrArray *line_by_address; /* the last that each address had */
-    LineCost *line;
-    Counters *instruction;
-    Counters opcodes[OPCODE_LIMIT], no_instruction;
+    /* lines.c, at DETAIL_INSTRUCTIONS */
+    GHashTable *lines, *ledgers;        /* sets of LineCost and of Ledger */
+    GPtrArray *ledger_by_address;       /* the last that each address had */
+    Counters opcodes[OPCODE_LIMIT + 1]; /* the last is for what comes before any instruction */
 
     /* At DETAIL_STEPS */
     const Firmware *firmware;
@@ -76,6 +80,21 @@ static inline uint64_t profile_clock(const Profile *profile)
     return counters_cycles(&profile->total) + counters_cycles(&profile->last) -
            counters_cycles(&profile->phase_start);
 }
+
+static inline Counters collector_share(const Counters *spent)
+{
+    return (Counters){.estimated_cycles = spent->collector_cycles,
+                      .collector_cycles = spent->collector_cycles,
+                      .collections = spent->collections};
+}
+
+/* lines.c. An account is the routine in focus. */
+void lines_initialise(Profile *profile);
+void lines_destroy(Profile *profile);
+LineCost *find_line(Profile *profile, const Routine *routine, Place place);
+Counters *find_ledger(void *context, const void *account, Address address, Word instruction);
+/* Adds them to the lines and the opcodes, if what they hold counts. */
+void empty_ledgers(Profile *profile, bool counts);
 
 /* calls.c: the first starts a call of the context in focus. */
 void begin_call(Profile *profile, CallKind kind);

@@ -104,7 +104,7 @@ GArray *profile_instructions(const Profile *profile)
         const Counters *cost = &profile->opcodes[opcode];
         add(&gathering, instructions[opcode].name, cost, cost->instructions);
     }
-    add(&gathering, "(first fetch)", &profile->no_instruction, 0);
+    add(&gathering, "(first fetch)", &profile->opcodes[OPCODE_LIMIT], 0);
     add_collector(&gathering, &profile->total);
     return sorted(&gathering);
 }
