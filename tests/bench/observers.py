@@ -4,11 +4,12 @@ import json
 import tempfile
 from pathlib import Path
 
-from support.timing import PSI2, ROOT, Command, peak_megabytes
+from classics import FOLDER, LARGE, LARGE_FOLDER
+from support.timing import PSI2, Command, peak_megabytes
 from support.timing import print_target, publish_table, time_once, time_together
 
-FOLDER = ROOT / "kb" / "benchmarks"
-ROUNDS = {"nrev": 15000, "tak": 20, "queens": 30, "zebra": 100, "interpreter": 2000}
+ROUNDS = {"nrev": 15000, "tak": 20, "queens": 30, "zebra": 100, "interpreter": 2000,
+          "parser": 40, "reducer": 80}
 PROFILES: dict[str, Command] = {
     "By method": [],
     "By line": ["--by", "line"],
@@ -18,7 +19,8 @@ PROFILES: dict[str, Command] = {
 
 
 def benchmark(name: str, rounds: int) -> Command:
-    return ["run", FOLDER / "driver.pl", FOLDER / f"{name}.pl", "-g", f"rounds({rounds})"]
+    path = (LARGE_FOLDER if name in LARGE else FOLDER) / f"{name}.pl"
+    return ["run", FOLDER / "driver.pl", path, "-g", f"rounds({rounds})"]
 
 
 def reasoning(scratch: Path) -> Command:

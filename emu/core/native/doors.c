@@ -146,15 +146,18 @@ static bool make_late_tick(Translation *translation, const Exit *exit)
 Exit *run_code(Translation *translation, const uint8_t *code, uint64_t until)
 {
     const Machine *machine = translation->machine;
+    /* Code that keeps asking the host is seldom near a tick, and need not know what kind it is. */
+    bool is_idle = machine->counters.steps + CLOCK_MARGIN >= machine->next_tick;
     for (const uint8_t *door = translation->enter;; door = translation->resume) {
-        const bool is_idle = tick_is_idle(machine);
         Exit *exit = run_once(translation, door, code, is_idle ? 0 : CLOCK_MARGIN);
-        if (machine->counters.steps < machine->next_tick || !is_idle || translation->stop ||
-            !make_late_tick(translation, exit) || !exit->sequel ||
-            machine->counters.steps >= until || machine->pacer || machine->interrupted ||
-            near_cycle_limit(machine)) {
+        const bool is_late = is_idle && machine->counters.steps >= machine->next_tick;
+        if (translation->stop || (is_late && !make_late_tick(translation, exit)) || !exit->sequel ||
+            machine->counters.steps >= MIN(until, machine->next_tick) ||
+            (is_late && machine->pacer) || machine->interrupted || near_cycle_limit(machine) ||
+            !tick_is_idle(machine)) {
             return exit;
         }
+        is_idle = true;
         code = exit->sequel;
     }
 }

@@ -234,7 +234,7 @@ Exit *add_exit(Translation *translation, HostCondition condition, bool may_grow)
 /* Adds the waiting tally and leaves if a tick is due, or near. Else goes on, or to `target`. */
 Exit *check_clock(Translation *translation, const uint8_t *target);
 /* Runs code until it leaves, and brings the machine up to date. It goes on past idle ticks before
- * the step `until`. */
+ * the step `until`. A tick that is near must be idle. */
 Exit *run_code(Translation *translation, const uint8_t *code, uint64_t until);
 /* Calls the observer's hook for the next instruction. */
 void write_pause(Translation *translation);

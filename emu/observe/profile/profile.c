@@ -21,13 +21,12 @@ static __attribute__((noinline)) void charge_collector(Profile *profile, Counter
     *spent = counters_since(spent, &share);
 }
 
-/* True if there has been an inference since the last time. */
-static inline bool charge(Profile *profile, const Machine *machine)
+static void charge(Profile *profile, const Machine *machine)
 {
     Counters spent = counters_since(&machine->counters, &profile->last);
     profile->last = machine->counters;
     if (!profile->counting) {
-        return spent.inferences;
+        return;
     }
     for (unsigned kind = 0; kind < profile->kind_count; kind++) {
         counters_add(&profile->focus.events[kind]->own, &spent);
@@ -40,7 +39,6 @@ static inline bool charge(Profile *profile, const Machine *machine)
         profile->call->instructions += spent.instructions;
         profile->call->cycles += counters_cycles(&spent);
     }
-    return spent.inferences;
 }
 
 static void draw(const Profile *profile, const Context *context)
@@ -57,7 +55,22 @@ static void draw(const Profile *profile, const Context *context)
 static bool before_instruction(void *context, Machine *machine)
 {
     Profile *profile = context;
-    follow(profile, machine, charge(profile, machine));
+    const bool inferred = machine->counters.inferences != profile->inferences;
+    profile->inferences = machine->counters.inferences;
+    /* If only contexts are charged, that can wait until the context changes. */
+    const bool can_wait = profile->counting && !profile->kind_count && !profile->call &&
+                          !profile->timeline &&
+                          machine->counters.collections == profile->last.collections;
+    Context *before = profile->focus.context;
+    if (!can_wait) {
+        charge(profile, machine);
+    }
+    follow(profile, machine, inferred);
+    if (can_wait && profile->focus.context != before) {
+        const Counters spent = counters_since(&machine->counters, &profile->last);
+        counters_add(&before->own, &spent);
+        profile->last = machine->counters;
+    }
     machine->account = profile->focus.context->routine;
     if (profile->timeline && profile->counting) {
         draw(profile, profile->focus.context);
@@ -86,6 +99,7 @@ static void begin_phase(Profile *profile, Machine *machine)
     profile->phases++;
     profile->counting = !profile->options.phase || profile->options.phase == profile->phases;
     profile->last = profile->phase_start = machine->counters;
+    profile->inferences = machine->counters.inferences;
     if (profile->options.events) {
         events_prepare(profile);
     }

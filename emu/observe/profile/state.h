@@ -47,6 +47,7 @@ struct Profile {
     unsigned phases;
     bool counting;
     Counters last, total, phase_start; /* `last` is the machine's, when they were last charged */
+    uint64_t inferences;               /* the machine's, at the last instruction that was seen */
 
     /* following.c */
     CallTree tree;

@@ -118,7 +118,9 @@ void finish_code(Compiler *compiler)
 /* A dynamic clause's terms do not outlive its compilation. */
 static void add_note(Compiler *compiler, CodeNote note)
 {
-    g_array_append_vals(compiler->code.notes, &note, !compiler->unit->is_dynamic);
+    if (!compiler->unit->is_dynamic) {
+        g_array_append_val(compiler->code.notes, note);
+    }
 }
 
 void note_choice(Compiler *compiler, const Procedure *procedure, uint32_t branch)

@@ -8,11 +8,11 @@ bool register_is_free(const Generator *generator, int number)
 
 uint64_t live_registers(const Generator *generator)
 {
-    uint64_t live = 0;
-    for (int number = 0; number < USABLE_REGISTERS; number++) {
-        live |= register_is_free(generator, number) ? 0 : register_bit(number);
+    uint64_t held = 0;
+    for (int number = USABLE_REGISTERS; number-- > 0;) {
+        held = 2 * held + (generator->holder[number] != NULL);
     }
-    return live;
+    return (held | generator->reserved | generator->pinned) & (register_bit(USABLE_REGISTERS) - 1);
 }
 
 static int find_register(Generator *generator, const Variable *variable)
