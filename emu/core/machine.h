@@ -177,11 +177,11 @@ Address machine_top(const Machine *machine, Space space);
 uint32_t space_used(const Machine *machine, Space space);
 uint64_t machine_used(const Machine *machine);
 
-/* The most words that the microprogram can take between two ticks. A step takes one, but six
- * steps can allocate a whole environment. */
+/* The most words that the microprogram can take between two ticks. A step takes one, but a call and
+ * an `allocate`, ten steps in all, can take a whole environment. */
 static inline uint64_t most_growth(const Machine *machine)
 {
-    return (uint64_t)MOST_FREE_STEPS * (1 + machine->largest_frame / 12) + UINT16_MAX;
+    return MOST_FREE_STEPS + UINT16_MAX + (uint64_t)TICK_STEPS / 8 * machine->largest_frame;
 }
 
 /* True if memory can hold so many more words of a space; if not, `full_space` is set. */

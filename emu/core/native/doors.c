@@ -18,6 +18,7 @@ static uint64_t call_observer(uint64_t tally, uint32_t evicted, Translation *tra
     const Observer *observer = translation->observer;
     count_run(translation, tally, evicted);
     machine->registers.IR = *machine_word(machine, machine->registers.P - 1);
+    machine->step = STEP_DISPATCH;
     machine->watched = instruction_of(state);
     machine->ledger = state->ledger;
     if (observer->instruction(observer->context, machine)) {
