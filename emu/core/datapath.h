@@ -99,6 +99,17 @@ UNIT bool test_holds(const Registers *registers, Test test, Word left, Word righ
     }
 }
 
+/* In the built-in microprogram, each address register but these two keeps to one area. */
+UNIT bool may_point_anywhere(RegisterNumber number)
+{
+    return number == REGISTER_MAR || number == REGISTER_MAR2;
+}
+
+UNIT bool points_into_heap(RegisterNumber number)
+{
+    return number == REGISTER_P || number == REGISTER_HR;
+}
+
 UNIT uint32_t port_field(const Port *port, uint32_t instruction)
 {
     const unsigned spare = 32 - port->bits;

@@ -1,7 +1,7 @@
 /* The fast loop: the microprogram as threaded code, with the busy registers in the host's. Its body
  * is written by the microassembler, in terms of these macros:
  *
- *   READ(address), WRITE(address)  move MDR through the cache
+ *   READ(address, register), WRITE(address, register)  move MDR through the cache
  *   GO(step, tally)             ends a step, or begins an instruction
  *   NEXT(tally)                 ends a step, and the instruction by fetching the next
  *   ESCAPE(escape, first, second, tally)
@@ -31,15 +31,18 @@
 #define KEEP(name) registers->name = name
 #define FORGET(name) name = 0
 
+#define PLACE(address, number)                                                                     \
+    (may_point_anywhere(number) ? place_in_map(address)                                            \
+                                : (address) + (points_into_heap(number) ? HEAP_SHIFT : 0))
 #define ACCESS(address, place, state)                                                              \
     if (UNLIKELY(residency[host_index(place)] < (state))) {                                        \
         ((state) == LINE_DIRTY ? write_miss : read_miss)(machine, address);                        \
     }
-#define READ(address)                                                                              \
-    ACCESS(address, place_in_map(address), LINE_CLEAN)                                             \
+#define READ(address, number)                                                                      \
+    ACCESS(address, PLACE(address, number), LINE_CLEAN)                                            \
     MDR = memory[host_index(address)]
-#define WRITE(address)                                                                             \
-    ACCESS(address, place_in_map(address), LINE_DIRTY)                                             \
+#define WRITE(address, number)                                                                     \
+    ACCESS(address, PLACE(address, number), LINE_DIRTY)                                            \
     memory[host_index(address)] = MDR
 
 #define GO(number, more)                                                                           \

@@ -138,8 +138,8 @@ static char *condition_text(const Step *step)
 
 static void write_access(const Access *access, FILE *out)
 {
-    fprintf(out, "    %s{ %s(address);", access->conditional ? "if (holds) " : "",
-            access->kind == ACCESS_READ ? "READ" : "WRITE");
+    fprintf(out, "    %s{ %s(address, %u);", access->conditional ? "if (holds) " : "",
+            access->kind == ACCESS_READ ? "READ" : "WRITE", access->address);
     if (access->before || access->after) {
         fprintf(out, " %s = address + %d;", register_text(access->address), access->after);
     }

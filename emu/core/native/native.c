@@ -79,12 +79,14 @@ void native_code_changed(Machine *machine, Address address)
     }
 }
 
-/* So that code which runs once, or keeps changing, cannot cost much, the allowance grows ever more
- * slowly. Surveying gets only a share of it, so that it cannot starve translation. */
+/* So that a short run, and code that runs once or keeps changing, cannot lose much, the allowance
+ * is at first about what the threaded loop has cost so far, and then grows ever more slowly.
+ * Surveying gets only a share of it, so that it cannot starve translation. */
 static bool may_spend(const Translation *translation, double share)
 {
     const double steps = (double)translation->machine->counters.steps;
-    const double allowance = TRANSLATING_EFFORT * (32 * sqrt(steps) + steps / 1024);
+    const double allowance =
+        MIN(steps / 16, TRANSLATING_EFFORT * (32 * sqrt(steps) + steps / 1024));
     return translation->machine->loop == LOOP_NATIVE ||
            (double)translation->effort < share * allowance;
 }

@@ -193,8 +193,8 @@ static void find_area(Translation *translation, RegisterNumber number, Value add
     if ((state->on_heap | state->on_stacks) & bit) {
         return;
     }
-    bool is_on_heap = number == REGISTER_P || number == REGISTER_HR;
-    if (number == REGISTER_MAR || number == REGISTER_MAR2) {
+    bool is_on_heap = points_into_heap(number);
+    if (may_point_anywhere(number)) {
         is_on_heap = tags & ~HEAP_TAGS ? tags & ~STACK_TAGS && spot->is_on_heap : true;
         if (tags & ~(is_on_heap ? HEAP_TAGS : STACK_TAGS)) {
             x86_immediate(&translation->code, X86_COMPARE, in_register(address.holder),

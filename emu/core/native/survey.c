@@ -5,8 +5,13 @@
 
 Spot *survey_spot(Survey *survey, Address address, unsigned step)
 {
-    Spot **bucket = &survey->buckets[(address * 37 + step) % SPOT_BUCKETS];
-    Spot *spot = *bucket;
+    /* Steps mostly come in the order in which they were first seen. */
+    Spot *spot = &survey->spots[++survey->last];
+    if (survey->last < survey->count && spot->address == address && spot->step == step) {
+        return spot;
+    }
+    Spot **bucket = &survey->buckets[((address * 0x9E3779B1 >> 16) + step) % SPOT_BUCKETS];
+    spot = *bucket;
     while (spot && (spot->address != address || spot->step != step)) {
         spot = spot->next;
     }
@@ -15,6 +20,7 @@ Spot *survey_spot(Survey *survey, Address address, unsigned step)
         *spot = (Spot){address, step, *bucket};
         *bucket = spot;
     }
+    survey->last = spot - survey->spots;
     return spot;
 }
 
@@ -39,8 +45,14 @@ static void vote(Spot *spot, Address candidate, float weight)
 void survey_instruction(Survey *survey, Machine *machine, Address address, float weight)
 {
     if (machine->step == STEP_DISPATCH) {
-        visit(survey, address, STEP_DISPATCH, machine->registers.writing, weight);
+        const Spot *spot =
+            visit(survey, address, STEP_DISPATCH, machine->registers.writing, weight);
         machine->watched = machine->registers.IR;
+        /* Much code runs only once, and any code misses the cache the first time. */
+        if (spot->visits <= 1) {
+            run_observed_loop(machine, false);
+            return;
+        }
     }
     do {
         const uint64_t detours = machine->cache.detours;

@@ -6,7 +6,7 @@
 
 enum {
     MOST_SPOTS = 1 << 17,
-    SPOT_BUCKETS = 1 << 15
+    SPOT_BUCKETS = 1 << 16
 };
 
 /* The counts are estimates, since a sample stands for many runs. */
@@ -28,7 +28,7 @@ typedef struct Spot {
 } Spot;
 
 typedef struct {
-    unsigned count;
+    unsigned count, last; /* the second is the index of the spot that was last asked for */
     Spot *buckets[SPOT_BUCKETS];
     Spot spots[MOST_SPOTS];
 } Survey;
