@@ -4,12 +4,20 @@
 
 #include "emu/core/cache_miss.h"
 
+/* What an empty line has for a block. No access has this address. */
 static const Address NO_BLOCK = 1;
+
 static const uint32_t RANDOM_SEED = 1;
 
 static size_t line_count(const Cache *cache)
 {
     return ((size_t)cache->set_mask + 1) * cache->ways;
+}
+
+/* The spare block that an empty line of a plain cache holds. They lie after the lines. */
+static Address vacant_block(const Cache *cache, size_t set)
+{
+    return FIRST_LINE + (line_count(cache) + set) * BLOCK_WORDS;
 }
 
 void cache_initialise(Cache *cache, const Description *description, uint8_t *residency,
@@ -33,7 +41,7 @@ void cache_initialise(Cache *cache, const Description *description, uint8_t *res
     cache->residency = residency;
     cache->lines = g_new0(CacheLine, MAX(line_count(cache), 1));
     for (uint32_t set = 0; cache->is_plain && set < lines; set++) {
-        *plain_line(cache, set * BLOCK_WORDS) = FIRST_LINE + (lines + set) * BLOCK_WORDS;
+        *plain_line(cache, set * BLOCK_WORDS) = vacant_block(cache, set);
     }
     cache_clear(cache);
 }
@@ -45,9 +53,8 @@ void cache_destroy(Cache *cache)
 
 void cache_clear(Cache *cache)
 {
-    const size_t lines = line_count(cache);
     cache->random = RANDOM_SEED;
-    for (size_t index = 0; index < lines; index++) {
+    for (size_t index = 0; index < line_count(cache); index++) {
         if (!cache->is_plain) {
             mark_block(cache, cache->lines[index], LINE_EMPTY);
             cache->lines[index] = (CacheLine){NO_BLOCK, LINE_EMPTY};
@@ -55,7 +62,7 @@ void cache_clear(Cache *cache)
         }
         Address *line = plain_line(cache, index * BLOCK_WORDS);
         *block_marks(cache, *line) = LINE_EMPTY;
-        *line = FIRST_LINE + (lines + index) * BLOCK_WORDS;
+        *line = vacant_block(cache, index);
         *block_marks(cache, *line) = BLOCK_CLEAN;
     }
 }

@@ -97,17 +97,21 @@ CACHE_PATH void cache_miss(Cache *cache, Address address, bool is_write)
     }
 }
 
-/* The same for a plain cache, with no branch that the host would mispredict. */
+CACHE_PATH void count_plain_misses(const Cache *cache, uint64_t misses, uint64_t writebacks)
+{
+    cache->counters->misses += misses;
+    cache->counters->writebacks += writebacks;
+    cache->counters->stall_cycles +=
+        misses * cache->miss_cycles + writebacks * cache->writeback_cycles;
+}
+
+/* cache_miss for a plain cache, with no branch that the host would mispredict. */
 CACHE_PATH void plain_cache_miss(const Cache *cache, Address address, bool is_write)
 {
     const Address block = place_in_map(address) & ~(Address)(BLOCK_WORDS - 1);
     Address *const line = plain_line(cache, address);
     const uint32_t evicted = *block_marks(cache, *line) - *block_marks(cache, block);
-    const uint64_t misses = evicted & 1, writebacks = evicted >> 1 & 1;
-    cache->counters->misses += misses;
-    cache->counters->writebacks += writebacks;
-    cache->counters->stall_cycles +=
-        misses * cache->miss_cycles + writebacks * cache->writeback_cycles;
+    count_plain_misses(cache, evicted & 1, evicted >> 1 & 1);
     *block_marks(cache, *line) = LINE_EMPTY;
     *block_marks(cache, block) = is_write ? BLOCK_DIRTY : BLOCK_CLEAN;
     *line = block;

@@ -67,7 +67,7 @@ Stop tick(Machine *machine)
 bool tick_is_idle(const Machine *machine)
 {
     const uint64_t latest = machine->next_tick + TICK_STEPS;
-    const uint64_t words = machine_used(machine) + most_growth(machine);
+    const uint64_t words = machine_used(machine) + most_growth(machine, SPACE_LOCAL);
     return latest < MIN(machine->look_at_step, machine->collect_at_step) &&
            words < MIN(machine->collect_at_words, machine->description.memory_words) &&
            machine->description.memory_words / 64 >= TICK_STEPS &&

@@ -102,8 +102,7 @@ uint64_t machine_used(const Machine *machine)
 
 bool machine_reserve(Machine *machine, Space space, uint64_t words)
 {
-    const uint64_t margin =
-        space == SPACE_LOCAL ? most_growth(machine) : MOST_FREE_STEPS + UINT16_MAX;
+    const uint64_t margin = most_growth(machine, space);
     uint64_t needed = machine_top(machine, space) - space_origin(space) + words + margin;
     if (!memory_back(&machine->memory, space, needed)) {
         machine->full_space = space;

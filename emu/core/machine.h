@@ -177,11 +177,12 @@ Address machine_top(const Machine *machine, Space space);
 uint32_t space_used(const Machine *machine, Space space);
 uint64_t machine_used(const Machine *machine);
 
-/* The most words that the microprogram can take between two ticks. A step takes one, but a call and
- * an `allocate`, ten steps in all, can take a whole environment. */
-static inline uint64_t most_growth(const Machine *machine)
+/* The most words of a space that the microprogram can take between two ticks. A step takes one, but
+ * a call and an `allocate`, ten steps in all, can take a whole environment. */
+static inline uint64_t most_growth(const Machine *machine, Space space)
 {
-    return MOST_FREE_STEPS + UINT16_MAX + (uint64_t)TICK_STEPS / 8 * machine->largest_frame;
+    const uint64_t frames = space == SPACE_LOCAL ? TICK_STEPS / 8 : 0;
+    return MOST_FREE_STEPS + UINT16_MAX + frames * machine->largest_frame;
 }
 
 /* True if memory can hold so many more words of a space; if not, `full_space` is set. */

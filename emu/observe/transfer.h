@@ -58,6 +58,12 @@ static inline Transfer opcode_transfer(Opcode opcode)
     }
 }
 
+/* Of the instruction that has just run, if it was one to pause after. */
+static inline Transfer last_transfer(const Machine *machine)
+{
+    return machine->watched ? opcode_transfer(instruction_opcode(machine->watched)) : TRANSFER_NONE;
+}
+
 /* In an observer's `instruction` hook, the address of the instruction that is about to run. */
 static inline Address current_address(const Machine *machine)
 {

@@ -3,11 +3,6 @@
 #include "emu/core/datapath.h"
 #include "emu/core/native/translation.h"
 
-static bool is_single(uint32_t tags)
-{
-    return (tags & (tags - 1)) == 0;
-}
-
 /* The one among `open`, which has a bit for each. */
 static unsigned likeliest_way(const Spot *spot, unsigned open)
 {

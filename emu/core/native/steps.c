@@ -1,6 +1,5 @@
-/* Translates one step, for one way out of it. It mirrors
- * `perform` of the observed loop. The test comes before any effect, so an exit finds the machine at
- * the step's start. */
+/* Translates one step, for one way out of it. It mirrors `perform` of the observed loop. The test
+ * comes before any effect, so an exit finds the machine at the step's start. */
 #include "emu/core/datapath.h"
 #include "emu/core/native/translation.h"
 
@@ -40,16 +39,21 @@ static bool find_slot(const Translation *translation, const Port *port, unsigned
            (is_constant(count) && number < PROGRAM_REGISTERS);
 }
 
+static void copy_number(Translation *translation, Value value, HostRegister holder)
+{
+    if (number_in(translation, value, holder) != holder) {
+        x86(&translation->code, X86_LOAD, holder, in_register(value.holder));
+    }
+}
+
 /* Gives a register's number plus `more` as an offset from a narrow holder. */
 static Value as_index(Translation *translation, RegisterNumber number, int32_t more)
 {
     Value value = slot_value(translation, number);
-    if (is_constant(value) || !(translation->state.narrow >> (value.holder - R8) & 1) ||
+    if (is_constant(value) || !(translation->state.narrow & holder_bit(value.holder)) ||
         value.number < -LARGEST_OFFSET || value.number > LARGEST_OFFSET) {
         const HostRegister holder = take_holder(translation, true);
-        if (number_in(translation, value, holder) != holder) {
-            x86(&translation->code, X86_LOAD, holder, in_register(value.holder));
-        }
+        copy_number(translation, value, holder);
         const bool is_unsaved = translation->state.values[number].is_unsaved;
         value = (Value){0, AS_SUM, 0, holder, is_unsaved};
         translation->state.values[number] = value;
@@ -78,7 +82,7 @@ static Value read_port(Translation *translation, const Port *port)
     }
     const Value value = slot_value(translation, slot);
     if (is_held(value) && (slot == REGISTER_E || slot == REGISTER_B || slot == REGISTER_G)) {
-        translation->state.on_stacks |= 1U << (value.holder - R8);
+        translation->state.on_stacks |= holder_bit(value.holder);
     }
     return port->kind == PORT_UNTAGGED ? with_tag(value, port->tag) : value;
 }
@@ -141,9 +145,7 @@ static void operate(Translation *translation, const Action *action, Transfer *tr
     const HostRegister holder = take_holder(translation, true);
     transfer->result = (Value){0, AS_SUM, 0, holder};
     if (opcodes[operation] || (variants[operation] && is_constant(right) && !tests_overflow)) {
-        if (number_in(translation, left, holder) != holder) {
-            x86(code, X86_LOAD, holder, in_register(left.holder));
-        }
+        copy_number(translation, left, holder);
         if (opcodes[operation]) {
             combine(translation, opcodes[operation], holder, right);
         } else {
@@ -189,7 +191,7 @@ static void find_area(Translation *translation, RegisterNumber number, Value add
                       const Spot *spot, unsigned way)
 {
     State *state = &translation->state;
-    const unsigned bit = 1U << (address.holder - R8);
+    const unsigned bit = holder_bit(address.holder);
     if ((state->on_heap | state->on_stacks) & bit) {
         return;
     }
@@ -218,7 +220,7 @@ static Value address_in(Translation *translation, RegisterNumber number, int32_t
         return value;
     }
     const uint32_t tags = !is_held(value) ? EVERY_TAG
-                          : state->on_stacks >> (value.holder - R8) & 1
+                          : state->on_stacks & holder_bit(value.holder)
                               ? STACK_TAGS
                               : state->tags[value.holder - R8];
     const Value address = as_index(translation, number, more);

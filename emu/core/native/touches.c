@@ -6,6 +6,7 @@
  * guess costs it as much as twenty updates of the cache. So where the survey has seen many misses,
  * the cache is *updated* without a test or a branch.
  */
+#include "emu/core/cache_miss.h"
 #include "emu/core/native/translation.h"
 
 enum {
@@ -28,11 +29,7 @@ void count_evictions(Machine *machine, uint32_t evicted)
 {
     const uint32_t counts = evicted * MARK_INVERSE;
     const uint64_t writebacks = counts >> DIRTY_SHIFT;
-    const uint64_t misses = counts % (1 << DIRTY_SHIFT) - 2 * writebacks;
-    machine->counters.misses += misses;
-    machine->counters.writebacks += writebacks;
-    machine->counters.stall_cycles +=
-        misses * machine->cache.miss_cycles + writebacks * machine->cache.writeback_cycles;
+    count_plain_misses(&machine->cache, counts % (1 << DIRTY_SHIFT) - 2 * writebacks, writebacks);
 }
 
 /* count_evictions for the ledger at RDX, and for what EVICTED has gained since it was RAX. */
@@ -148,7 +145,7 @@ void touch(Translation *translation, Value address, bool is_write, const Spot *s
                         address.holder,
                         1,
                         is_write,
-                        block || state->on_heap >> (address.holder - R8) & 1,
+                        block || state->on_heap & holder_bit(address.holder),
                         (unsigned)(spot->detours * scale),
                         (unsigned)(spot->inner_detours * scale)};
     if (state->touch_count && merge(&state->touches[state->touch_count - 1], next)) {

@@ -185,6 +185,17 @@ static inline bool is_constant(Value value)
     return value.form == AS_CONSTANT;
 }
 
+static inline unsigned holder_bit(HostRegister holder)
+{
+    return 1U << (holder - R8);
+}
+
+/* True of a set of bits that has at most one. */
+static inline bool is_single(uint32_t set)
+{
+    return (set & (set - 1)) == 0;
+}
+
 static inline bool is_held(Value value)
 {
     return value.form >= AS_SUM;

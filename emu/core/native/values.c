@@ -34,11 +34,6 @@ static bool slot_is_tagged(unsigned slot)
     return abilities_of(slot) & REGISTER_TAGGED;
 }
 
-static unsigned holder_bit(HostRegister holder)
-{
-    return 1U << (holder - R8);
-}
-
 static unsigned holders_of(Value value)
 {
     return is_held(value) ? holder_bit(value.holder) | holder_bit(tag_holder(value)) : 0;
@@ -89,15 +84,15 @@ HostRegister word_in(Translation *translation, Value value, HostRegister spare)
     if (value.form == AS_WORD || (is_narrow && !value.number && tags == 1)) {
         return value.holder;
     }
-    if (tags & (tags - 1)) {
+    if (!is_single(tags)) {
         x86(code, WIDE | X86_LOAD, RDX, in_register(tag_holder(value)));
         x86(code, WIDE | X86_AND, RDX, at_pointer(&translation->tag_mask));
     }
     x86(code, X86_ADDRESS, spare, at_offset(value.holder, value.number));
     if (tags != 1) {
         x86(code, WIDE | X86_OR, spare,
-            tags & (tags - 1) ? in_register(RDX)
-                              : at_pointer(&translation->tag_words[__builtin_ctz(tags)]));
+            !is_single(tags) ? in_register(RDX)
+                             : at_pointer(&translation->tag_words[__builtin_ctz(tags)]));
     }
     return spare;
 }

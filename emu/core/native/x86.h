@@ -68,7 +68,6 @@ typedef enum {
     IF_NO_CARRY = 3,
     IF_EQUAL = 4,
     IF_NOT_EQUAL = 5,
-    IF_NOT_ABOVE = 6,
     IF_SIGN = 8,
     IF_NO_SIGN = 9,
     IF_LESS = 12,

@@ -256,8 +256,10 @@ static void plan_hurry(Debugger *debugger, Machine *machine)
         debugger->move.hurry.from = debugger->moment.now.steps + STEPS_BEFORE_HURRY;
     }
     const bool may = may_hurry(debugger);
-    debugger->call_pauses =
-        (Observer){debugger, .pause = pause_after_calls, .cares_for = is_worth_a_look};
+    if (!debugger->call_pauses.context) {
+        debugger->call_pauses =
+            (Observer){debugger, .pause = pause_after_calls, .cares_for = is_worth_a_look};
+    }
     debugger->move.hurry =
         (Hurry){may && machine->observer == &debugger->call_pauses && debugger->moment.between,
                 debugger->move.hurry.from, machine->counters.inferences,
@@ -282,8 +284,7 @@ static bool hurries_past(Debugger *debugger, const Machine *machine)
         hurry->inferences = machine->counters.inferences;
         return true;
     }
-    const Transfer transfer =
-        machine->watched ? opcode_transfer(instruction_opcode(machine->watched)) : TRANSFER_NONE;
+    const Transfer transfer = last_transfer(machine);
     hurry->has_entered = hurry->inferences != machine->counters.inferences &&
                          (transfer == TRANSFER_CALL || transfer == TRANSFER_LAST_CALL);
     hurry->has_called_part = machine->watched && is_part_call(machine->watched);

@@ -39,14 +39,15 @@ static void free_edge(gpointer pointer)
     g_free(edge);
 }
 
-/* Finds the key's equal in the set, or adds a copy to the set and the list. */
-static void *intern(GHashTable *set, GPtrArray *list, const void *key, size_t size)
+void *intern_copy(GHashTable *set, GPtrArray *list, const void *key, size_t size)
 {
     void *found = g_hash_table_lookup(set, key);
     if (!found) {
         found = g_memdup2(key, size);
         g_hash_table_add(set, found);
-        g_ptr_array_add(list, found);
+        if (list) {
+            g_ptr_array_add(list, found);
+        }
     }
     return found;
 }
@@ -57,8 +58,8 @@ void call_tree_initialise(CallTree *tree, const Routine *root)
                        .edges = g_ptr_array_new_with_free_func(free_edge),
                        .context_set = g_hash_table_new(hash_context, same_context),
                        .edge_set = g_hash_table_new(hash_edge, same_edge)};
-    tree->root =
-        intern(tree->context_set, tree->contexts, &(Context){.routine = root}, sizeof(Context));
+    tree->root = intern_copy(tree->context_set, tree->contexts, &(Context){.routine = root},
+                             sizeof(Context));
 }
 
 void call_tree_destroy(CallTree *tree)
@@ -85,12 +86,12 @@ Context *call_tree_enter(CallTree *tree, Context *from, const Routine *routine, 
         }
     }
     key.depth = key.parent->depth + 1;
-    return intern(tree->context_set, tree->contexts, &key, sizeof key);
+    return intern_copy(tree->context_set, tree->contexts, &key, sizeof key);
 }
 
 Edge *call_tree_find_edge(CallTree *tree, Context *from, Address target, Site site)
 {
-    return intern(tree->edge_set, tree->edges, &(Edge){from, target, site}, sizeof(Edge));
+    return intern_copy(tree->edge_set, tree->edges, &(Edge){from, target, site}, sizeof(Edge));
 }
 
 void call_tree_sum(CallTree *tree)

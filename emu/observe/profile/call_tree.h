@@ -45,6 +45,9 @@ typedef struct {
     Edge *recent[RECENT_EDGES];
 } CallTree;
 
+/* Finds the key's equal in the set, or adds a copy to the set and to the list, if there is one. */
+void *intern_copy(GHashTable *set, GPtrArray *list, const void *key, size_t size);
+
 void call_tree_initialise(CallTree *tree, const Routine *root);
 void call_tree_destroy(CallTree *tree);
 

@@ -202,8 +202,7 @@ void follow(Profile *profile, const Machine *machine, bool inferred)
         save_choice(profile, machine->registers.B); /* the bottom of a new query */
         return;
     }
-    const Transfer transfer =
-        machine->watched ? opcode_transfer(instruction_opcode(machine->watched)) : TRANSFER_NONE;
+    const Transfer transfer = last_transfer(machine);
     const bool is_part = transfer == TRANSFER_PART || transfer == TRANSFER_LAST_PART;
     if (transfer == TRANSFER_RETURN) {
         restore(profile, arrival.frame);

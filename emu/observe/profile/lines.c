@@ -42,20 +42,10 @@ void lines_destroy(Profile *profile)
     g_hash_table_unref(profile->lines);
 }
 
-static void *intern(GHashTable *set, const void *key, size_t size)
-{
-    void *found = g_hash_table_lookup(set, key);
-    if (!found) {
-        found = g_memdup2(key, size);
-        g_hash_table_add(set, found);
-    }
-    return found;
-}
-
 LineCost *find_line(Profile *profile, const Routine *routine, Place place)
 {
     const LineCost key = {routine, {routines_keep(profile->routines, place.file), place.line}};
-    return intern(profile->lines, &key, sizeof key);
+    return intern_copy(profile->lines, NULL, &key, sizeof key);
 }
 
 Counters *find_ledger(void *context, const void *account, Address address, Word instruction)
@@ -73,7 +63,7 @@ Counters *find_ledger(void *context, const void *account, Address address, Word 
     if (!ledger || ledger->line->routine != account || ledger->opcode != opcode) {
         const Place place = place_at(profile->runtime, is_loaded ? address : CODE_ORIGIN);
         const Ledger key = {.line = find_line(profile, account, place), .opcode = opcode};
-        ledger = known->pdata[index] = intern(profile->ledgers, &key, sizeof key);
+        ledger = known->pdata[index] = intern_copy(profile->ledgers, NULL, &key, sizeof key);
     }
     return &ledger->spent;
 }
